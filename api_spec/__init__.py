@@ -1,0 +1,1 @@
+"""The HTTP contract: marshmallow schemas, and the openapi.json made from them."""

@@ -1,0 +1,1 @@
+"""What the food bank keeps, and the rules it keeps it by."""

@@ -1,0 +1,1 @@
+"""Background work: RQ jobs, the nightly schedule and the embedded queue."""
