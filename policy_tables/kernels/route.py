@@ -1,0 +1,90 @@
+"""A whole route in one call: every stop's value curve and reserve curve."""
+
+import numpy as np
+
+from policy_tables.kernels import Floats, kernel
+from policy_tables.kernels.points import demand_points, packed_length
+from policy_tables.kernels.recursion import final_curve, segments, step
+
+JUMP = 4.0  # in grains: a kink this sharp is the demand's own, and not left by merging
+
+
+@kernel
+def solve_route(packed: Floats, stops: int, grain: float) -> Floats:
+    """Solve the demands in `packed`, which holds the last stop first.
+
+    The result is a run of curves, each a row (count, 0) and then that many rows of (x, y). From the
+    last stop backwards: the value after it, then its reserve. The route's own value comes last.
+    """
+    rows = np.empty((160 * (stops + 1), 2))
+    used = np.int64(0)
+    kinks = final_curve()
+    smooth = True
+    for stop in range(stops + 1):
+        if used + 3 * len(kinks) + 3 > len(rows):
+            rows = _enlarged(rows, used, 2 * len(rows) + 3 * len(kinks))
+        lines = segments(kinks)
+        used = _write_value(rows, used, kinks, lines)
+        if stop == stops:
+            break
+        used = _write_reserve(rows, used, kinks, lines, smooth, grain)
+        points = demand_points(packed, grain)
+        # With one or two rows the stop never asks or is a fixed request: it only moves the curve.
+        smooth &= len(points) == 1 or (points[0, 1] == 0 and (packed[0] == 0 or len(points) == 2))
+        kinks = step(kinks, points, grain)
+        packed = packed[packed_length(packed) :]
+    return rows[:used]
+
+
+@kernel
+def _enlarged(rows: Floats, used: int, size: int) -> Floats:
+    larger = np.empty((size, 2))
+    for row in range(used):
+        larger[row, 0], larger[row, 1] = rows[row, 0], rows[row, 1]
+    return larger
+
+
+@kernel
+def _write_value(rows: Floats, used: int, kinks: Floats, lines: Floats) -> int:
+    rows[used, 0], rows[used, 1] = len(kinks), 0.0
+    value = 0.0
+    for kink in range(len(kinks)):
+        used += 1
+        value = min(max(value, lines[kink, 0] + lines[kink, 1] * kinks[kink, 0]), 1.0)
+        rows[used, 0], rows[used, 1] = kinks[kink, 0], value
+    rows[used, 1] = 1.0
+    return used + 1
+
+
+@kernel
+def _write_reserve(
+    rows: Floats, used: int, kinks: Floats, lines: Floats, smooth: bool, grain: float
+) -> int:
+    """The reserve against the request: the tangent point from (−request, 0) to the curve.
+
+    It passes from one kink to the next at the request intercept / slope. That is a true jump beside
+    a sharp kink. Elsewhere the kinks stand for a smooth curve, and the reserve runs between them.
+    """
+    header = used
+    first = 1 if kinks[0, 1] == 0 and len(kinks) > 1 else 0
+    used += 1
+    rows[used, 0], rows[used, 1] = 0.0, kinks[first, 0]
+    for kink in range(first, len(kinks) - 1):
+        request = max(lines[kink, 0] / lines[kink, 1], rows[used, 0])
+        if request > 1e15:
+            break
+        low, high = kinks[kink, 0], kinks[kink + 1, 0]
+        reserve = (low + high) / 2
+        if smooth:
+            if kink % 2 == 1 and first < kink < len(kinks) - 2:
+                continue
+            if rows[used, 0] > 0:  # the exact reserve never outgrows the request: nor may ours
+                reserve = min(reserve, rows[used, 1] * (request / rows[used, 0]))
+        elif kink == 0 or max(kinks[kink, 1], kinks[kink + 1, 1]) * (high - low) > JUMP * grain:
+            used += 1
+            rows[used, 0], rows[used, 1] = request, low
+            reserve = high
+        used += 1
+        rows[used, 0], rows[used, 1] = request, reserve
+    rows[header, 0], rows[header, 1] = used - header, 0.0
+    return used + 1

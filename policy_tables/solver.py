@@ -1,0 +1,71 @@
+"""The front door: from a route's demands to its table."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from policy_tables.curve import Curve
+from policy_tables.demand import Demand
+from policy_tables.table import Stop, Table
+
+# How coarsely the kinks of a value curve are merged. Listed requests leave true kinks, where an
+# error in the curve costs fill rate in full and not only its square, so they get the finer grain.
+SMOOTH_GRAIN = 7e-4
+LISTED_GRAIN = 4e-5
+
+
+def solve(demands: Iterable[Demand]) -> Table:
+    """The policy that maximises the expected lowest fill rate, visiting the stops in this order."""
+    route = tuple(demands)
+    if not route:
+        raise ValueError("A route needs at least one stop.")
+    return solve_at_grain(route, grain_for(route))
+
+
+def grain_for(demands: Sequence[Demand]) -> float:
+    for demand in demands:
+        if demand.outcomes and len(demand.outcomes) > 1:
+            return LISTED_GRAIN
+    return SMOOTH_GRAIN
+
+
+def solve_at_grain(demands: Sequence[Demand], grain: float) -> Table:
+    packed = np.frombuffer(b"".join([demand.packed for demand in reversed(demands)]))
+    return _SolvedTable(demands, _kernel()(packed, len(demands), grain))
+
+
+@cache
+def _kernel() -> Callable[[NDArray[np.float64], int, float], NDArray[np.float64]]:
+    """Imported late, so that a program that only reads tables never loads numba."""
+    from policy_tables.kernels.route import solve_route
+
+    return solve_route
+
+
+class _SolvedTable(Table):
+    """Keeps the kernel's rows until they are read: many solves want only the route's value."""
+
+    def __init__(self, demands: Sequence[Demand], rows: NDArray[np.float64]) -> None:
+        self._demands = demands
+        self._rows = rows
+
+    @cached_property
+    def value(self) -> Curve:  # type: ignore[override]
+        return Curve(*self._curves[-1].T.tolist())
+
+    @cached_property
+    def stops(self) -> Sequence[Stop]:  # type: ignore[override]
+        curves = [Curve(*rows.T.tolist()) for rows in reversed(self._curves[:-1])]
+        profiles = [demand.profile for demand in self._demands]
+        return tuple(map(Stop, profiles, curves[::2], curves[1::2]))
+
+    @cached_property
+    def _curves(self) -> list[NDArray[np.float64]]:
+        curves, header = [], 0
+        while header < len(self._rows):
+            end = header + 1 + int(self._rows[header, 0])
+            curves.append(self._rows[header + 1 : end])
+            header = end
+        return curves
