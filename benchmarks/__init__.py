@@ -1,0 +1,1 @@
+"""Measurements against targets. Each module runs as `python -m benchmarks.<name>`."""
