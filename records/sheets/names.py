@@ -1,0 +1,95 @@
+"""Ids made from what people call things, and the way back from a name to a stored record."""
+
+import hashlib
+import re
+import unicodedata
+from collections.abc import Mapping
+from difflib import get_close_matches
+
+from slugify import slugify
+
+from records.limits import MAX_ID_LENGTH, MAX_NAME_LENGTH
+from records.sheets.cells import Cell, quoted, text_of, within
+
+DEFAULT_CATEGORY = "food"
+_ID = re.compile(rf"[a-z0-9][a-z0-9_-]{{0,{MAX_ID_LENGTH - 1}}}")
+_DIGEST_LENGTH = 6
+_MAX_SUGGESTIONS = 20
+
+
+def name_in(cell: Cell) -> str:
+    if not (name := text_of(cell)):
+        raise ValueError("This is empty. Fill it in, or delete the row.")
+    return within(MAX_NAME_LENGTH, name)
+
+
+def id_in(cell: Cell) -> str:
+    """The same id for the same name, in any script and any letter case."""
+    name = name_in(cell).casefold()
+    if _ID.fullmatch(name):
+        return name
+    slug = slugify(re.sub("['’]", "", name))
+    if _ID.fullmatch(slug) and _is_latin(name):
+        return slug
+    # Many names in other scripts share a spelling in Latin letters, and long names a beginning.
+    digest = hashlib.sha256(name.encode()).hexdigest()[:_DIGEST_LENGTH]
+    return f"{slug[: MAX_ID_LENGTH - _DIGEST_LENGTH - 1].rstrip('-')}-{digest}".lstrip("-")
+
+
+def _is_latin(name: str) -> bool:
+    return all("LATIN" in unicodedata.name(each, "") for each in name if each.isalpha())
+
+
+class Directory:
+    """Finds a stored record by its name or its id, however a sheet spells it."""
+
+    def __init__(self, noun: str, names: Mapping[str, str]) -> None:
+        """`names` maps each id to its name."""
+        self.noun = noun
+        self.names = names
+        self._ids: dict[str, list[str]] = {}
+        for id_, name in names.items():
+            self._ids.setdefault(text_of(name).casefold(), []).append(id_)
+        self._slugs: dict[str, list[str]] | None = None
+        self._suggestions_left = _MAX_SUGGESTIONS
+
+    def knows(self, name: str) -> bool:
+        return name.casefold() in self._ids
+
+    def named(self, name: str) -> str | None:
+        """The id of the record with just this name, if there is one."""
+        ids = self._ids.get(name.casefold(), [])
+        if len(ids) > 1:
+            raise ValueError(
+                f"More than one {self.noun} is called {quoted(name)}. "
+                f"Use its id: {' or '.join(sorted(ids))}."
+            )
+        return ids[0] if ids else None
+
+    def lookup(self, name: str) -> str | None:
+        if name in self.names:
+            return name
+        if found := self.named(name):
+            return found
+        if (slug := id_in(name)) in self.names:
+            return slug
+        if self._slugs is None:
+            self._slugs = {}
+            for known, ids in self._ids.items():
+                self._slugs.setdefault(slugify(known), []).extend(ids)
+        ids = self._slugs.get(slugify(name), []) if _is_latin(name) else []
+        return ids[0] if len(ids) == 1 else None
+
+    def find(self, cell: Cell) -> str:
+        name = name_in(cell)
+        if found := self.lookup(name):
+            return found
+        raise ValueError(f"There is no {self.noun} {quoted(name)}. {self._cure(name)}")
+
+    def _cure(self, name: str) -> str:
+        # Comparing with every stored name is slow, so only the first few misses get a guess.
+        self._suggestions_left -= 1
+        if self._suggestions_left >= 0:
+            for close in get_close_matches(name.casefold(), self._ids, n=1, cutoff=0.8):
+                return f"Did you mean {quoted(self.names[self._ids[close][0]])}?"
+        return f"Correct the name, or add the {self.noun} first."

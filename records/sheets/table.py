@@ -1,0 +1,109 @@
+"""From a file of any format to its table, less the titles and totals that people put round it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain, islice, pairwise
+
+from records.errors import InvalidError, TooLargeError
+from records.limits import MAX_ROWS, MAX_UPLOAD_BYTES
+from records.sheets.cells import Cell, Grid, Row, quoted, text_of
+from records.sheets.columns import Kind
+from records.sheets.delimited import read_delimited
+from records.sheets.layout import Layout, find_layout, is_header
+from records.sheets.options import SheetOptions
+from records.sheets.sheet import Sheet
+from records.sheets.units import UNIT_WORDS
+from records.sheets.workbook import is_workbook, read_workbook
+
+_TOP_ROWS = 30
+_SHEET_NAMES = {"agencies": "agenc|site|partner", "routes": "route", "history": "histor|request"}
+_TOTAL = re.compile(r"(?i)((grand |sub-? ?)?totals?|sum|average)( ?[:(].*| lbs?| kg)?")
+_UNIT_ONLY = re.compile(rf"(?i)[(\[]?(in )?({UNIT_WORDS})\.?[)\]]?")
+_SPILLED = 'This has more cells than there are headers. Put quotes round a value such as "1,300".'
+
+
+def outline_sheet(kind: Kind, data: bytes, options: SheetOptions | None = None) -> Layout:
+    """The file's sheets and headers, even when columns are missing or rows are bad."""
+    return _open(kind, data, options or SheetOptions())[0]
+
+
+def open_sheet(kind: Kind, data: bytes, options: SheetOptions) -> Sheet:
+    layout, grid, top = _open(kind, data, options)
+    if layout.faults:
+        raise InvalidError(layout.faults)
+    places = {name: layout.headers.index(header) for name, header in layout.columns.items()}
+    above = [cells for number, cells in top if number < layout.header_row]
+    (_, header), *below = top[len(above) :]
+    captions = dict(layout.columns)
+    if below and _holds_only_units(units := below[0][1]):
+        del below[0]
+        for name, place in places.items():
+            captions[name] += "".join(f" {unit}" for unit in units[place : place + 1])
+    title = " ".join(text_of(cell) for cells in above for cell in cells if cell)
+    sheet = Sheet(kind, layout, options, grid.delimiter, title, captions)
+    _fill(sheet, places, header, _body(sheet, places, header, chain(below, grid.rows)))
+    if not sheet:
+        raise InvalidError.at("", "There are no rows below the headers.")
+    if len(layout.sheets) > 1 and not options.sheet:
+        sheet.warnings.append(f"Only the sheet {quoted(layout.sheet or '')} was read.")
+    return sheet
+
+
+def _open(kind: Kind, data: bytes, options: SheetOptions) -> tuple[Layout, Grid, list[Row]]:
+    if len(data) > MAX_UPLOAD_BYTES:
+        raise TooLargeError(f"The file is larger than {MAX_UPLOAD_BYTES // 2**20} MB. Split it.")
+    if is_workbook(data):
+        grid = read_workbook(data, options.sheet, _SHEET_NAMES[kind])
+    else:
+        grid = read_delimited(data, partial(is_header, kind, options.columns))
+    if not (top := list(islice(grid.rows, _TOP_ROWS))):
+        raise InvalidError.at("", "The file is empty.")
+    return find_layout(kind, grid, top, options.columns), grid, top
+
+
+def _holds_only_units(cells: list[Cell]) -> bool:
+    return all(_UNIT_ONLY.fullmatch(text_of(cell)) for cell in cells if cell not in ("", "-"))
+
+
+def _body(
+    sheet: Sheet, places: dict[str, int], header: list[Cell], rows: Iterable[Row]
+) -> Iterator[Row]:
+    """The rows that hold records. Each is at least as wide as the header."""
+    # "Total" is written in the first column, or else in the one that names the row.
+    labels = {0, next(iter(places.values()))}
+    totals = []
+    for count, (number, cells) in enumerate(rows, start=1):
+        if count > MAX_ROWS:
+            raise TooLargeError(f"The sheet has more than {MAX_ROWS:,} rows. Split it.")
+        cells += [""] * (len(header) - len(cells))
+        if any(_TOTAL.fullmatch(str(cells[place])) for place in labels):
+            totals.append(number)
+        elif cells != header:
+            yield number, cells
+    sheet.warn(totals, "left out as a total.")
+
+
+def _fill(sheet: Sheet, places: dict[str, int], header: list[Cell], rows: Iterable[Row]) -> None:
+    sheet.cells = {name: [] for name in places}
+    columns = [(sheet.cells[name], place) for name, place in places.items()]
+    shared: dict[Cell, Cell] = {}  # one copy of each repeated name or date
+    spilled, padded, suspect = [], 0, []
+    for index, (number, cells) in enumerate(rows):
+        sheet.numbers.append(number)
+        for column, place in columns:
+            column.append(shared.setdefault(cells[place], cells[place]))
+        if any(cells[len(header) :]):
+            spilled.append(index)
+        elif len(cells) > len(header):
+            padded += 1
+            if _may_hold_split_number(cells):
+                suspect.append(index)
+    # An unquoted 1,300 becomes two cells and shifts the rest of its row. Some programs end every
+    # row with a delimiter, though, and then the extra cell means nothing.
+    for index in spilled + (suspect if padded < len(sheet) else []):
+        sheet.fault(index, "", _SPILLED)
+
+
+def _may_hold_split_number(cells: list[Cell]) -> bool:
+    return any(str(left).isdigit() and str(right)[:1].isdigit() for left, right in pairwise(cells))

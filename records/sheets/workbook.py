@@ -1,0 +1,73 @@
+"""Rows from xlsx, xls and ods, unpacked in a process of their own.
+
+A workbook of a few kilobytes can ask for gigabytes: one far-away cell is enough, because the
+library holds a sheet as a full rectangle, and it aborts when memory runs out. The child process
+has a cap on memory and time, so such a file costs the server nothing but a refusal.
+"""
+
+import io
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import orjson
+
+from records.errors import InvalidError, TooLargeError
+from records.sheets.cells import Grid, quoted
+
+MAX_UNPACKED_BYTES = 250 * 2**20
+_MAX_SECONDS = 60
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_UNPACKER = Path(__file__).with_name("unpacker.py")
+_TOO_LARGE = (
+    f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 2**20} MB. Delete stray cells far "
+    "below or beside the table, or save the sheet as CSV."
+)
+_DAMAGED = "The file is damaged, or is not a spreadsheet. Save it again as xlsx or CSV."
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLE))
+
+
+def read_workbook(data: bytes, sheet: str | None, likely_name: str) -> Grid:
+    """Read `sheet`, or else the one whose name matches `likely_name`, or else the first."""
+    if data.startswith(_ZIP) and _unpacked_size(data) > MAX_UNPACKED_BYTES:
+        raise TooLargeError(_TOO_LARGE)
+    lines = io.BytesIO(_unpack(data, {"sheet": sheet, "likely_name": likely_name}))
+    match orjson.loads(lines.readline()):
+        case {"refusal": "password"}:
+            raise InvalidError.at("", "The workbook has a password. Save a copy without one.")
+        case {"sheet": None, "sheets": names} if sheet:
+            choices = ", ".join(map(quoted, names))
+            raise InvalidError.at("sheet", f"There is no sheet {quoted(sheet)}. Choose: {choices}.")
+        case {"sheet": name, "sheets": names}:
+            return Grid(map(orjson.loads, lines), sheet=name, sheets=tuple(names))
+    raise InvalidError.at("", _DAMAGED)
+
+
+def _unpacked_size(data: bytes) -> int:
+    """The size that the archive declares. If it lies, the child's caps still hold."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return sum(member.file_size for member in archive.infolist())
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise InvalidError.at("", _DAMAGED) from None
+
+
+def _unpack(data: bytes, choice: dict[str, str | None]) -> bytes:
+    command = [sys.executable, "-P", str(_UNPACKER)]
+    request = orjson.dumps(choice) + b"\n" + data
+    try:
+        child = subprocess.run(command, input=request, capture_output=True, timeout=_MAX_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise TooLargeError(
+            f"The workbook takes more than {_MAX_SECONDS} seconds to read. Save the sheet as CSV."
+        ) from None
+    if child.returncode == 0:
+        return child.stdout
+    # Python says MemoryError and Rust "memory allocation failed".
+    if b"memory" in child.stderr.lower():
+        raise TooLargeError(_TOO_LARGE)
+    raise InvalidError.at("", _DAMAGED)
