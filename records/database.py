@@ -1,0 +1,105 @@
+"""Connections and transactions that behave alike on SQLite and PostgreSQL."""
+
+import logging
+import sqlite3
+import threading
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+import orjson
+from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
+
+from records.errors import InvalidError, UnavailableError
+
+log = logging.getLogger(__name__)
+
+LOCK_WAIT_SECONDS = 20
+CONNECT_WAIT_SECONDS = 3
+
+
+class Database:
+    """Connections are in autocommit, so a read is one round trip and a write says BEGIN itself."""
+
+    def __init__(self, url: str) -> None:
+        self.engine = _create_engine(_parse(url))
+        self.is_sqlite = self.engine.dialect.name == "sqlite"
+        # SQLite makes a waiting writer sleep and poll. Threads that queue here wake at once.
+        self._writer = threading.Lock() if self.is_sqlite else nullcontext()
+
+    @contextmanager
+    def read(self) -> Iterator[Connection]:
+        """A connection on which each statement sees what is committed when it starts."""
+        try:
+            with self.engine.connect() as db:
+                yield db
+        except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
+            raise _unavailable(getattr(error, "orig", error)) from error
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Connection]:
+        """A connection that sees one moment throughout, and holds up no writer."""
+        with self.read() as db:
+            db.exec_driver_sql(
+                "BEGIN" if self.is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ"
+            )
+            yield db
+
+    @contextmanager
+    def write(self, lock: str | None = None) -> Iterator[Connection]:
+        """A transaction that is on disk when the block ends, or is undone if the block raises.
+
+        Writers that name the same `lock` take turns. On SQLite all writers do.
+        """
+        with self._writer, self.read() as db:
+            db.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN")
+            if lock and not self.is_sqlite:
+                db.execute(select(func.pg_advisory_xact_lock(zlib.crc32(lock.encode()))))
+            yield db
+            db.commit()
+
+    def close(self) -> None:
+        """Drop the pooled connections. The next use opens new ones."""
+        self.engine.dispose()
+
+
+def _parse(text: str) -> URL:
+    try:
+        url = make_url(text)
+        driver = {"sqlite": "sqlite", "postgres": "postgresql+psycopg"}[
+            url.get_backend_name().removesuffix("ql")
+        ]
+    except (exc.ArgumentError, KeyError, ValueError):
+        raise InvalidError.at(
+            "database URL", "Use sqlite:///path/to/file or postgresql://user:password@host/name."
+        ) from None
+    return url.set(drivername=driver)
+
+
+def _create_engine(url: URL) -> Engine:
+    is_sqlite = url.drivername == "sqlite"
+    engine = create_engine(
+        url,
+        connect_args={"isolation_level": None, "timeout": LOCK_WAIT_SECONDS}
+        if is_sqlite
+        else {"autocommit": True, "connect_timeout": CONNECT_WAIT_SECONDS},
+        pool_size=8,
+        json_deserializer=orjson.loads,
+        hide_parameters=True,
+    )
+    if is_sqlite:
+        event.listen(engine, "connect", _make_strict)
+    return engine
+
+
+def _make_strict(connection: sqlite3.Connection, _record: Any) -> None:
+    connection.execute("PRAGMA foreign_keys = ON")
+    # FULL syncs the log at every commit; fullfsync makes macOS really do so.
+    connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA fullfsync = ON")
+
+
+def _unavailable(cause: object) -> UnavailableError:
+    log.warning("The database is unavailable: %s", cause)
+    return UnavailableError("The database is out of reach, busy or full. Try again shortly.")

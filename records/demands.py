@@ -1,0 +1,32 @@
+"""An agency's demand by category, and the form in which it is stored."""
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from policy_tables import Demand
+from records.errors import Fault, InvalidError
+
+Demands: TypeAlias = Mapping[str, Demand]
+
+
+def load(stored: Mapping[str, Any]) -> dict[str, Demand]:
+    demands, faults = {}, []
+    for category, distribution in stored.items():
+        try:
+            demands[category] = Demand.from_dict(distribution)
+        except ValueError as error:
+            faults.append(Fault(f"demand.{category}", str(error)))
+    if faults:
+        raise InvalidError(faults)
+    return demands
+
+
+def dump(demands: Demands) -> dict[str, Any]:
+    return {category: demand.to_dict() for category, demand in demands.items()}
+
+
+def believed(entered: Demands, learned: Demands, *, pinned: bool) -> dict[str, Demand]:
+    """What tables are solved with. The entered figures alone decide which categories exist."""
+    if pinned:
+        return dict(entered)
+    return {category: learned.get(category, demand) for category, demand in entered.items()}
