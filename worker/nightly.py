@@ -1,0 +1,54 @@
+"""The night's job: refit, solve and publish every route that is due in the coming days.
+
+The schedule is a row in SQL named for the night. Any worker may notice that it is missing, at
+any hour, and only one can add it. That is all it takes to run once and to catch up.
+"""
+
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+
+from records import agenda, jobs, learning, routes
+from records.food_bank import FoodBank
+from records.jobs import Job
+
+STARTS_AFTER_MIDNIGHT = timedelta(hours=2)
+KEEP_JOBS = timedelta(days=30)
+
+
+def night_of(local_time: datetime) -> date:
+    """The date of the last night to have started.
+
+    This goes by the wall clock, so an hour that is skipped or repeated changes nothing.
+    """
+    return (local_time.replace(tzinfo=None) - STARTS_AFTER_MIDNIGHT).date()
+
+
+def job_of(bank: FoodBank, night: date) -> Job | None:
+    with bank.read() as db:
+        return jobs.find(db, _job_id(night))
+
+
+def schedule(bank: FoodBank) -> None:
+    """Record the last night's job, unless it has been."""
+    now = bank.now()
+    night = night_of(now)
+    if job_of(bank, night):
+        return
+    with bank.write("nightly") as db:
+        if jobs.find(db, _job_id(night)) is None:
+            jobs.forget(db, before=now - KEEP_JOBS)
+            jobs.add_for_routes(db, jobs.Kind.NIGHTLY, routes.ids(db), _job_id(night))
+
+
+def prepare(bank: FoodBank, route_ids: Sequence[str]) -> list[str]:
+    """Pick out the routes that are due, and refit the demand of their agencies."""
+    days = agenda.horizon(bank.today())
+    with bank.read() as db:
+        found = routes.by_id(db, route_ids).values()
+    due = [route for route in found if route.schedule is None or route.schedule.dates(*days)]
+    learning.refit(bank, sorted({agency for route in due for agency in route.stops}))
+    return [route.id for route in due]
+
+
+def _job_id(night: date) -> str:
+    return f"nightly-{night}"

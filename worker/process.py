@@ -1,0 +1,88 @@
+"""The worker process: an RQ worker that, between jobs, keeps the schedule and the queue filled."""
+
+import gc
+import logging
+import time
+from contextlib import suppress
+from types import FrameType
+
+from redis import RedisError
+from rq import Queue, Worker
+from rq.exceptions import StopRequested
+from rq.job import Job
+from rq.serializers import JSONSerializer
+
+import policy_tables
+from records.errors import UnavailableError
+from records.food_bank import FoodBank
+from worker import nightly, queue, tasks
+
+log = logging.getLogger(__name__)
+
+POLL_SECONDS = 0.25
+RECONNECT_SECONDS = 2
+
+
+def work(bank: FoodBank, redis_url: str) -> None:
+    """Work until told to stop, outlasting any outage of Redis or the database."""
+    jobs = queue.connect(bank, redis_url)
+    tasks.current_bank.set(bank)
+    policy_tables.warm_up()  # once here, or else in every forked job
+    gc.freeze()  # so that a forked job's collector does not copy every page
+    with suppress(StopRequested):
+        while not _work_while_connected(bank, jobs):
+            time.sleep(RECONNECT_SECONDS)
+
+
+def _work_while_connected(bank: FoodBank, jobs: Queue) -> bool:
+    """Returns whether the worker was told to stop."""
+    worker = None
+    try:
+        worker = _Worker(bank, jobs)
+        worker.work(logging_level="WARNING")
+    except RedisError as error:
+        log.warning("Redis is out of reach: %s", error)
+    return worker is not None and worker.told_to_stop
+
+
+class _Worker(Worker):
+    """RQ offers to do maintenance each time it finds the queue empty, or finishes a job."""
+
+    max_connection_wait_time = RECONNECT_SECONDS
+
+    def __init__(self, bank: FoodBank, jobs: Queue) -> None:
+        self.bank = bank
+        self.told_to_stop = False
+        super().__init__(
+            [jobs],
+            connection=jobs.connection,
+            serializer=JSONSerializer,
+            maintenance_interval=60,
+            worker_ttl=25,
+            job_monitoring_interval=5,
+        )
+
+    @property
+    def dequeue_timeout(self) -> float:  # type: ignore[override]
+        return POLL_SECONDS
+
+    @property
+    def should_run_maintenance_tasks(self) -> bool:
+        return True
+
+    def run_maintenance_tasks(self) -> None:
+        try:
+            nightly.schedule(self.bank)
+            queue.refill(self.bank, self.queues[0])
+        except UnavailableError:
+            time.sleep(RECONNECT_SECONDS)
+        if super().should_run_maintenance_tasks:
+            super().run_maintenance_tasks()  # type: ignore[no-untyped-call]
+
+    def fork_work_horse(self, job: Job, queue: Queue) -> None:
+        self.bank.close()  # a database connection must not cross a fork
+        super().fork_work_horse(job, queue)
+
+    def request_stop(self, signum: int, frame: FrameType | None) -> None:
+        self.told_to_stop = True
+        super().request_stop(signum, frame)  # type: ignore[no-untyped-call]
