@@ -1,0 +1,77 @@
+"""Agencies, and the donors and drivers that routes also name."""
+
+from typing import Any
+
+from marshmallow import fields, pre_dump, validate
+
+from api_spec.fields import (
+    MAX_CATEGORIES,
+    MAX_POINTS,
+    Amount,
+    BySlug,
+    Editable,
+    Flag,
+    Name,
+    Number,
+    Schema,
+    Several,
+    Text,
+    doc,
+)
+
+
+class Distribution(Schema):
+    kind = fields.String(
+        required=True, validate=validate.OneOf(["gamma", "normal", "discrete", "fixed"])
+    )
+    mean = Amount(metadata=doc("For gamma and normal. A normal is cut at 0."))
+    sd = Amount(metadata=doc("For gamma and normal. 0 is a fixed request."))
+    zero_probability = Number(
+        0, 1, metadata=doc("The chance of no request; `mean` and `sd` then describe the others.")
+    )
+    values = Several(Amount(), MAX_POINTS, least=1, metadata=doc("For discrete."))
+    probabilities = Several(
+        Number(0, 1), MAX_POINTS, least=1, metadata=doc("For discrete. They sum to 1.")
+    )
+    amount = Amount(metadata=doc("For fixed."))
+
+    @pre_dump
+    def as_entered(self, distribution: Any, **_: Any) -> Any:
+        return distribution.to_dict()
+
+    def get_attribute(self, obj: Any, attr: str, default: Any) -> Any:
+        return obj.get(attr, default)  # or `values` would find the method of that name
+
+
+class Driver(Editable):
+    name = Name(required=True)
+    phone = Text(200)
+
+
+class _Place(Editable):
+    name = Name(required=True)
+    address = Text()
+    phone = Text(200)
+    notes = Text(metadata=doc("Shown to the driver."))
+
+
+class Donor(_Place):
+    pass
+
+
+class Agency(_Place):
+    demand = BySlug(
+        fields.Nested(Distribution),
+        MAX_CATEGORIES,
+        required=True,
+        metadata=doc("By category.", example={"food": {"kind": "gamma", "mean": 200, "sd": 45}}),
+    )
+    latitude = Number(-90, 90, allow_none=True)
+    longitude = Number(-180, 180, allow_none=True)
+    pinned = Flag(metadata=doc("Solve with `demand` as entered, and not with `learned`."))
+    learned = BySlug(
+        fields.Nested(Distribution),
+        MAX_CATEGORIES,
+        dump_only=True,
+        metadata=doc("Fitted to past requests, by category."),
+    )

@@ -1,0 +1,137 @@
+"""A run's events and state, and what is arranged for it beforehand."""
+
+from typing import Any
+
+from marshmallow import ValidationError, fields, post_dump, validate, validates_schema
+
+from api_spec.common import Notice
+from api_spec.fields import MAX_EVENTS, Amount, Name, Schema, Several, Slug, Text, doc
+
+# For each kind: the fields that it must have, and those that it may have.
+KINDS = {
+    "pickup": ({"amount"}, {"category", "donor", "replaces"}),
+    "delivery": (
+        {"agency", "demand", "amount"},
+        {"category", "advised", "policy_version", "replaces"},
+    ),
+    "skip": ({"agency"}, {"replaces"}),
+    "loss": ({"amount"}, {"category", "replaces"}),
+    "void": ({"event"}, set()),
+    "finish": (set(), set[str]()),
+}
+
+
+class EventId(Text):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(128, shortest=1, **kwargs)
+
+
+class Event(Schema):
+    id = EventId(required=True, metadata=doc("Made by the client, and unique within the run."))
+    at = fields.AwareDateTime(
+        required=True, error_messages={"invalid_awareness": "Add the offset, such as -05:00 or Z."}
+    )
+    kind = fields.String(required=True, validate=validate.OneOf(list(KINDS)))
+    category = Slug(allow_none=True, metadata=doc("May be left out when the route has only one."))
+    amount = Amount(metadata=doc("For a pickup, delivery or loss."))
+    agency = Slug(metadata=doc("For a delivery or skip."))
+    demand = Amount(metadata=doc("For a delivery: what was asked."))
+    advised = Amount(allow_none=True, metadata=doc("For a delivery."))
+    policy_version = fields.Integer(
+        strict=True, allow_none=True, validate=validate.Range(0, 2**31 - 1)
+    )
+    donor = Name(allow_none=True, metadata=doc("For a pickup: a donor's id, or any name."))
+    event = EventId(metadata=doc("For a void: the event to undo."))
+    replaces = EventId(metadata=doc("An event that this one corrects, and takes the place of."))
+    driver = fields.String(dump_only=True, metadata=doc("Absent if a dispatcher recorded it."))
+
+    @validates_schema
+    def fit_the_kind(self, data: dict[str, Any], **_: Any) -> None:
+        kind = data["kind"]
+        required, optional = KINDS[kind]
+        given = {name for name, value in data.items() if value is not None} - {"id", "at", "kind"}
+        # A category on an event with no amount says nothing, and harms nothing.
+        stray = given - required - optional - {"category"}
+        faults = {name: [f"A {kind} needs this."] for name in sorted(required - given)}
+        faults |= {name: [f"A {kind} has no such field."] for name in sorted(stray)}
+        if faults:
+            raise ValidationError(faults)
+
+    @post_dump
+    def leave_out_nulls(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        return {name: value for name, value in data.items() if value is not None}
+
+
+class EventOrFault(fields.Nested):
+    """A bad event loads as its error, so that it cannot block the rest of its batch."""
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        try:
+            return self.schema.load(value)
+        except ValidationError as error:
+            return error
+
+
+class Batch(Schema):
+    events = Several(EventOrFault(Event), MAX_EVENTS, required=True)
+
+
+class Receipt(Schema):
+    id = fields.String(required=True, allow_none=True)
+    status = fields.String(
+        required=True, validate=validate.OneOf(["stored", "duplicate", "rejected"])
+    )
+    detail = fields.String(metadata=doc("Why it was rejected."))
+
+    @post_dump
+    def leave_out_no_detail(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        return data if data["detail"] else {"id": data["id"], "status": data["status"]}
+
+
+class Receipts(Schema):
+    results = fields.List(fields.Nested(Receipt), required=True, metadata=doc("In the order sent."))
+
+
+class RunFlag(Notice):
+    event = fields.String(required=True)
+
+
+class Cargo(Schema):
+    supply = fields.Float(required=True, metadata=doc("What is on the truck. Never below 0."))
+    min_fill_rate = fields.Float(required=True, metadata=doc("The lowest that an agency got."))
+    advice_fill_rate = fields.Float(required=True, metadata=doc("The lowest, as advice counts it."))
+    picked_up = fields.Float(required=True)
+    delivered = fields.Float(required=True)
+    lost = fields.Float(required=True)
+
+
+class Run(Schema):
+    stops = fields.List(fields.String(), required=True)
+    remaining = fields.List(
+        fields.String(), required=True, metadata=doc("Stops neither served nor skipped.")
+    )
+    finished = fields.Boolean(required=True)
+    categories = fields.Dict(fields.String(), fields.Nested(Cargo), required=True)
+    flags = fields.List(fields.Nested(RunFlag), required=True)
+    events = fields.List(fields.Nested(Event), required=True, metadata=doc("In the order stored."))
+
+
+class StandIn(Schema):
+    driver = Slug(required=True)
+
+
+class CallQuery(Schema):
+    category = Slug(metadata=doc("May be left out when the route has only one."))
+
+
+class Call(CallQuery):
+    demand = Amount(required=True)
+
+
+class KnownDemands(Schema):
+    known_demands = fields.Dict(
+        fields.String(),
+        fields.Dict(fields.String(), fields.Float()),
+        required=True,
+        metadata=doc("Requests phoned ahead, by category and then by agency."),
+    )

@@ -1,0 +1,54 @@
+"""Agencies."""
+
+from typing import Any
+
+from api_spec import agencies as schemas
+from api_spec.common import PageQuery, page_of
+from records import agencies, demands
+from records.agencies import Agency
+from server.api.blueprint import Blueprint, if_revision, page, revised
+from server.context import current_bank
+
+blueprint = Blueprint("agencies", "The pantries and shelters that trucks visit.")
+
+
+@blueprint.get("/agency")
+@blueprint.arguments(PageQuery, location="query")
+@blueprint.response(200, page_of(schemas.Agency))
+def list_agencies(query: dict[str, Any]) -> object:
+    """List agencies"""
+    with current_bank().read() as db:
+        return page(agencies.listing(db, **query), query)
+
+
+@blueprint.get("/agency/<agency_id>")
+@blueprint.response(200, schemas.Agency)
+def get_agency(agency_id: str) -> object:
+    """Read an agency"""
+    with current_bank().read() as db:
+        return revised(agencies.get(db, agency_id))
+
+
+@blueprint.put("/agency/<agency_id>")
+@blueprint.arguments(schemas.Agency)
+@blueprint.saves(schemas.Agency)
+def put_agency(body: dict[str, Any], agency_id: str) -> object:
+    """Create or replace an agency
+
+    A change in its demand queues a solve of each route that visits it.
+    """
+    body["demand"] = demands.load(body["demand"])
+    with current_bank().edit() as db:
+        outcome = agencies.save(db, Agency(agency_id, **body), if_revision=if_revision())
+        return revised(agencies.get(db, agency_id), outcome)
+
+
+@blueprint.delete("/agency/<agency_id>")
+@blueprint.response(204)
+def archive_agency(agency_id: str) -> None:
+    """Archive an agency
+
+    Its history stays. Refused with 409 while a route visits it.
+    """
+    with current_bank().edit() as db:
+        agencies.archive(db, agency_id)

@@ -1,0 +1,49 @@
+"""Donors."""
+
+from typing import Any
+
+from api_spec import agencies as schemas
+from api_spec.common import PageQuery, page_of
+from records import donors
+from server.api.blueprint import Blueprint, if_revision, page, revised
+from server.context import current_bank
+
+blueprint = Blueprint("donors", "Where trucks pick up.")
+
+
+@blueprint.get("/donor")
+@blueprint.arguments(PageQuery, location="query")
+@blueprint.response(200, page_of(schemas.Donor))
+def list_donors(query: dict[str, Any]) -> object:
+    """List donors"""
+    with current_bank().read() as db:
+        return page(donors.listing(db, **query), query)
+
+
+@blueprint.get("/donor/<donor_id>")
+@blueprint.response(200, schemas.Donor)
+def get_donor(donor_id: str) -> object:
+    """Read a donor"""
+    with current_bank().read() as db:
+        return revised(donors.get(db, donor_id))
+
+
+@blueprint.put("/donor/<donor_id>")
+@blueprint.arguments(schemas.Donor)
+@blueprint.saves(schemas.Donor)
+def put_donor(body: dict[str, Any], donor_id: str) -> object:
+    """Create or replace a donor"""
+    with current_bank().edit() as db:
+        outcome = donors.save(db, donors.Donor(donor_id, **body), if_revision=if_revision())
+        return revised(donors.get(db, donor_id), outcome)
+
+
+@blueprint.delete("/donor/<donor_id>")
+@blueprint.response(204)
+def archive_donor(donor_id: str) -> None:
+    """Archive a donor
+
+    Refused with 409 while a route picks up there.
+    """
+    with current_bank().edit() as db:
+        donors.archive(db, donor_id)

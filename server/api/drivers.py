@@ -1,0 +1,49 @@
+"""Drivers."""
+
+from typing import Any
+
+from api_spec import agencies as schemas
+from api_spec.common import PageQuery, page_of
+from records import drivers
+from server.api.blueprint import Blueprint, if_revision, page, revised
+from server.context import current_bank
+
+blueprint = Blueprint("drivers", "The people who drive the routes.")
+
+
+@blueprint.get("/drivers")  # `/driver` is their app
+@blueprint.arguments(PageQuery, location="query")
+@blueprint.response(200, page_of(schemas.Driver))
+def list_drivers(query: dict[str, Any]) -> object:
+    """List drivers"""
+    with current_bank().read() as db:
+        return page(drivers.listing(db, **query), query)
+
+
+@blueprint.get("/driver/<driver_id>")
+@blueprint.response(200, schemas.Driver)
+def get_driver(driver_id: str) -> object:
+    """Read a driver"""
+    with current_bank().read() as db:
+        return revised(drivers.get(db, driver_id))
+
+
+@blueprint.put("/driver/<driver_id>")
+@blueprint.arguments(schemas.Driver)
+@blueprint.saves(schemas.Driver)
+def put_driver(body: dict[str, Any], driver_id: str) -> object:
+    """Create or replace a driver"""
+    with current_bank().edit() as db:
+        outcome = drivers.save(db, drivers.Driver(driver_id, **body), if_revision=if_revision())
+        return revised(drivers.get(db, driver_id), outcome)
+
+
+@blueprint.delete("/driver/<driver_id>")
+@blueprint.response(204)
+def archive_driver(driver_id: str) -> None:
+    """Archive a driver
+
+    Their tokens are revoked and their routes lose their driver. Past events keep them.
+    """
+    with current_bank().edit() as db:
+        drivers.archive(db, driver_id)

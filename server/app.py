@@ -1,0 +1,56 @@
+"""The Flask app."""
+
+import threading
+from typing import Any
+
+import orjson
+from flask import Flask, Response
+from flask.json.provider import DefaultJSONProvider
+
+import policy_tables
+from records.food_bank import FoodBank
+from records.limits import MAX_UPLOAD_BYTES
+from server import api, logs, problems
+from server.guesses import Guesses
+from server.middleware import Middleware
+from server.settings import Settings
+from worker import queue
+
+_ROOM_FOR_FORM_FIELDS = 2**20
+
+
+def create_app(settings: Settings, bank: FoodBank, *, log_requests: bool = False) -> Flask:
+    app = Flask("server")
+    app.json = _Json(app)
+    app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _ROOM_FOR_FORM_FIELDS
+    app.extensions.update(
+        settings=settings,
+        bank=bank,
+        guesses=Guesses(),
+        queue=queue.connect(bank, settings.redis_url, timeout=0.5) if settings.redis_url else None,
+    )
+    problems.install(app)
+    api.install(app)
+    https = (settings.public_url or "").startswith("https:")
+    app.wsgi_app = Middleware(app.wsgi_app, https=https, log_requests=log_requests)  # type: ignore[method-assign]
+    return app
+
+
+def from_environment() -> Flask:
+    """The app as a WSGI server loads it."""
+    logs.configure()
+    settings = Settings.from_environment()
+    app = create_app(settings, settings.open_bank(), log_requests=True)
+    # Advice from a table needs no kernel, so serving does not wait for them to load.
+    threading.Thread(target=policy_tables.warm_up, daemon=True).start()
+    return app
+
+
+class _Json(DefaultJSONProvider):
+    """Responses keep their fields' order, and never hold a bare NaN."""
+
+    def response(self, *args: Any, **kwargs: Any) -> Response:
+        body = orjson.dumps(
+            self._prepare_response_obj(args, kwargs), option=orjson.OPT_NON_STR_KEYS
+        )
+        return Response(body, content_type=self.mimetype)

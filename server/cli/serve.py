@@ -1,0 +1,69 @@
+"""`fairstop serve` and `fairstop worker`."""
+
+import os
+import signal
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+
+import click
+
+from records import tokens
+from records.errors import InvalidError
+from server import logs, stack
+from server.settings import Settings
+from worker import process
+
+DEFAULT_PORT = 8000
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 lets phones in.")
+@click.option("--port", default=DEFAULT_PORT, show_default=True, type=click.IntRange(0, 65535))
+@click.option(
+    "--processes",
+    default=1,
+    show_default=True,
+    type=click.IntRange(1, 64),
+    help="Web server processes.",
+)
+def serve(host: str, port: int, processes: int) -> None:
+    """Run the API and the pages.
+
+    Without FAIRSTOP_REDIS_URL, also run the embedded queue, a worker and the nightly schedule.
+    """
+    logs.configure()
+    settings = Settings.from_environment()
+    host, port = stack.claim_port(host, port)
+    url = settings.public_url or stack.local_url(host, port)
+    with closing(settings.open_bank()) as bank, bank.edit() as db:
+        secret = tokens.ensure_admin(db, settings.admin_token)
+        click.echo(f"Records: {bank.engine.url}\nTime zone: {bank.timezone}")
+    if secret:
+        click.echo(f"Admin token, shown only this once: {secret}")
+        click.echo(f"Sign in with it at {url}/dispatch/sign-in")
+    with until_stopped(), stack.running(os.environ, host, port, processes=processes) as supervisor:
+        click.echo(f"Fairstop is serving at {url}. Ctrl-C stops it.")
+        supervisor.keep_running()
+
+
+@click.command("worker")
+def work() -> None:
+    """Run a worker and the nightly schedule, on a shared Redis. Any number may run."""
+    logs.configure()
+    settings = Settings.from_environment()
+    if settings.redis_url is None:
+        raise InvalidError.at(
+            "FAIRSTOP_REDIS_URL",
+            "Name the server's Redis. Without one, `fairstop serve` runs its own worker.",
+        )
+    with until_stopped(), closing(settings.open_bank()) as bank:
+        process.work(bank, settings.redis_url)
+
+
+@contextmanager
+def until_stopped() -> Iterator[None]:
+    """Ctrl-C and SIGTERM both leave the block in good order."""
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
+    with suppress(KeyboardInterrupt):
+        yield

@@ -1,0 +1,1 @@
+"""A made-up food bank to try Fairstop on."""

@@ -1,0 +1,52 @@
+"""What happens to every request: an id, security headers, a line in the log, and a timing."""
+
+import os
+import time
+from collections.abc import Iterable
+from typing import Any
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from server import logs
+from server.api import metrics
+
+_POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'"
+)
+_HEADERS = [
+    ("Content-Security-Policy", _POLICY),
+    ("X-Content-Type-Options", "nosniff"),
+    ("Referrer-Policy", "same-origin"),
+]
+_HTTPS_ONLY = ("Strict-Transport-Security", "max-age=31536000")
+
+
+class Middleware:
+    """Plain WSGI, which costs a fraction of what Flask's hooks and header objects do."""
+
+    def __init__(self, app: WSGIApplication, *, https: bool, log_requests: bool) -> None:
+        self._app = app
+        self._headers = [*_HEADERS, _HTTPS_ONLY] if https else _HEADERS
+        self._log_requests = log_requests
+
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        started, request_id = time.perf_counter(), os.urandom(8).hex()
+        logs.request_id.set(request_id)
+
+        def start(status: str, headers: list[tuple[str, str]], *more: Any) -> Any:
+            self._record(environ, request_id, status[:3], time.perf_counter() - started)
+            added = [*self._headers, ("X-Request-Id", request_id)]
+            return start_response(status, headers + added, *more)
+
+        return self._app(environ, start)
+
+    def _record(self, environ: WSGIEnvironment, request_id: str, status: str, took: float) -> None:
+        metrics.timer(environ["werkzeug.request"].endpoint or "none", status).observe(took)
+        if self._log_requests:
+            logs.write_request(
+                request_id=request_id,
+                method=environ["REQUEST_METHOD"],
+                path=environ["PATH_INFO"],
+                status=int(status),
+                ms=round(took * 1000, 2),
+            )

@@ -1,0 +1,71 @@
+"""Settings, all of which come from the environment."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+import click
+import tzlocal
+from sqlalchemy import URL
+
+from records.errors import InvalidError
+from records.food_bank import FoodBank
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    data_dir: Path
+    database_url: str | None = field(default=None, repr=False)
+    redis_url: str | None = field(default=None, repr=False)
+    admin_token: str | None = field(default=None, repr=False)
+    timezone: ZoneInfo = field(default=ZoneInfo("UTC"))
+    unit: str = "lb"
+    public_url: str | None = None
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
+        def read(name: str) -> str | None:
+            return environment.get(f"FAIRSTOP_{name}", "").strip() or None
+
+        public_url = read("PUBLIC_URL")
+        if public_url and not re.fullmatch(r"https?://[^/\s]+/?", public_url):
+            raise InvalidError.at(
+                "FAIRSTOP_PUBLIC_URL", "Give a scheme and host, as in https://fairstop.example.org."
+            )
+        return cls(
+            data_dir=Path(read("DATA_DIR") or click.get_app_dir("fairstop"))
+            .expanduser()
+            .absolute(),
+            database_url=read("DATABASE_URL"),
+            redis_url=read("REDIS_URL"),
+            admin_token=read("ADMIN_TOKEN"),
+            timezone=_timezone(read("TIMEZONE")),
+            unit=read("UNIT") or cls.unit,
+            public_url=public_url and public_url.rstrip("/"),
+        )
+
+    def resolve_database_url(self) -> str:
+        """The configured database, or else a SQLite file in the data folder, which this creates."""
+        if self.database_url:
+            return self.database_url
+        try:
+            self.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise InvalidError.at(
+                "FAIRSTOP_DATA_DIR", f"Cannot create {self.data_dir}: {error.strerror}."
+            ) from None
+        return URL.create("sqlite", database=str(self.data_dir / "fairstop.db")).render_as_string()
+
+    def open_bank(self) -> FoodBank:
+        return FoodBank(self.resolve_database_url(), timezone=self.timezone, unit=self.unit)
+
+
+def _timezone(name: str | None) -> ZoneInfo:
+    try:
+        return ZoneInfo(name or tzlocal.get_localzone_name() or "UTC")
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        cause = f"There is no time zone '{name}'." if name else "This machine names no time zone."
+        raise InvalidError.at("FAIRSTOP_TIMEZONE", f"{cause} Try America/Chicago.") from None

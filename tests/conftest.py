@@ -1,0 +1,78 @@
+from contextlib import closing
+from zoneinfo import ZoneInfo
+
+import hypothesis
+import pytest
+
+from server.app import create_app
+from server.settings import Settings
+from tests import sample
+from tests.servers import PostgreSQL, Redis
+from tests.site import Site
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--postgresql",
+        action="store_true",
+        help="Test on PostgreSQL and Redis, which the tests start for themselves.",
+    )
+
+
+@pytest.fixture(scope="session")
+def postgresql(pytestconfig):
+    """A private cluster with --postgresql, and None without."""
+    if not pytestconfig.getoption("postgresql"):
+        yield None
+        return
+    with PostgreSQL() as server:
+        yield server
+
+
+@pytest.fixture
+def redis(pytestconfig):
+    """A private Redis with --postgresql, and the embedded queue's Valkey without."""
+    with Redis(embedded=not pytestconfig.getoption("postgresql")) as server:
+        yield server
+
+
+@pytest.fixture
+def settings(tmp_path, postgresql):
+    return Settings(
+        data_dir=tmp_path / "data",
+        database_url=postgresql and postgresql.new_database(),
+        admin_token=sample.ADMIN_TOKEN,
+        timezone=ZoneInfo("America/Chicago"),
+    )
+
+
+@pytest.fixture
+def bank(settings):
+    """An empty food bank, in Chicago."""
+    with closing(settings.open_bank()) as bank:
+        yield bank
+
+
+@pytest.fixture
+def app(settings, bank):
+    sample.admit_admin(bank)
+    app = create_app(settings, bank)
+    app.testing = True
+    return app
+
+
+@pytest.fixture
+def api(app):
+    """The API in this process, as a dispatcher. `api.with_token(secret)` is someone else."""
+    with closing(sample.Api.in_process(app)) as api:
+        yield api
+
+
+@pytest.fixture
+def site(settings):
+    """`fairstop serve` as real processes, with `.url`, `.api`, `.kill()` and `.start()`."""
+    with Site(settings) as site:
+        yield site
