@@ -9,8 +9,8 @@ from records.limits import MAX_CATEGORIES, MAX_NAME_LENGTH, MAX_TEXT_LENGTH
 from records.sheets.amounts import read_amounts
 from records.sheets.cells import Cell, lines_of, quoted, text_of, within
 from records.sheets.estimates import ASSUMED_SPREAD, estimate_from_range, split_range
-from records.sheets.identity import agreed, group_rows
-from records.sheets.names import DEFAULT_CATEGORY, Directory, id_in
+from records.sheets.identity import agreed, group_rows, read_categories
+from records.sheets.names import Directory
 from records.sheets.options import SheetOptions
 from records.sheets.sheet import Sheet
 from records.sheets.table import open_sheet
@@ -90,13 +90,13 @@ def _demands(
 ) -> dict[str, dict[str, Demand]]:
     _spread_out_ranges(sheet)
     figures = list(zip(*read_amounts(sheet, _FIGURES, unit), strict=True))
-    categories = sheet.read("category", id_in)
+    categories = read_categories(sheet)
     demands: dict[str, dict[str, Demand]] = {id_: {} for id_ in groups}
     assumed = []
     for id_, rows in groups.items():
         first_rows: dict[str, int] = {}
         for index in filter(sheet.is_sound, rows):
-            category = categories[index] or DEFAULT_CATEGORY
+            category = categories[index]
             known = stored.get(id_, {}).get(category)
             mean, sd, low, high = figures[index]
             if (first := first_rows.setdefault(category, index)) != index:

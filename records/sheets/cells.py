@@ -11,6 +11,9 @@ Cell = str | float
 Row = tuple[int, list[Cell]]
 """The row's number as a spreadsheet shows it, and its cells."""
 
+MAX_COLUMNS = 200
+"""Columns further right are not read."""
+
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u2060\ufeff]")
 _QUOTED_LENGTH = 60
 

@@ -44,15 +44,19 @@ _AGENCY = "((partner|member) )?(agency|site|pantry|partner|organi[sz]ation|org|p
 _ID = "(id|code|number|no|num|ref|reference|key)"
 _SIZE = "(weight|amount|quantity|qty|volume)"
 _NEED = f"(demand|requests?|requested|needs?|needed|orders?|ordered|asked( for)?|{_SIZE})"
-_PEOPLE = "(clients|households|families|people|meals)( served)?"
 _MEAN = "(mean|average|avg|usual|usually|typical|expected|estimated?|normal)"
 _SD = "(sd|st ?dev|std( ?dev(iation)?)?|stdev [sp]|standard dev(iation)?|deviation|sigma|spread)"
 _GIVEN = "(delivered|received|given|distributed|allocated|shipped|delivery|allocation)"
 
 
+def is_bare_amount(header: str) -> bool:
+    """Whether the header, like "Weight", leaves open whether that was requested or delivered."""
+    return bool(re.fullmatch(_SIZE, header_words(header)))
+
+
 def _of_need(word: str) -> str:
     """The word alone, or before or after a word for the request."""
-    need = f"((daily |weekly )?{_NEED}( {_NEED}| size)?|{_PEOPLE})"
+    need = f"{_NEED}( {_NEED}| size)?"
     return f"{word}( {need})?|{need} {word}"
 
 

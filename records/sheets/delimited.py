@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import islice
 
 from records.errors import Fault, InvalidError, TooLargeError
-from records.sheets.cells import Grid, Row
+from records.sheets.cells import MAX_COLUMNS, Grid, Row
 from records.sheets.encoding import decode
 
 _DELIMITERS = "\t;,|"
@@ -42,7 +42,7 @@ def _fit(sample: str, delimiter: str, is_header: Callable[[str], bool]) -> tuple
     if not rows:
         return 0, 0, 0
     [(width, alike)] = Counter(map(len, rows)).most_common(1)
-    return max(sum(map(is_header, set(cells))) for cells in rows), alike, width
+    return max(sum(map(is_header, set(cells[:MAX_COLUMNS]))) for cells in rows), alike, width
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:

@@ -5,12 +5,14 @@ from datetime import date
 from typing import NamedTuple
 
 from records.sheets.amounts import read_amounts
-from records.sheets.cells import Cell
+from records.sheets.cells import Cell, quoted
+from records.sheets.columns import is_bare_amount
 from records.sheets.dates import order_shown, read_date
-from records.sheets.names import DEFAULT_CATEGORY, Directory, id_in
+from records.sheets.identity import read_categories
+from records.sheets.names import Directory
 from records.sheets.sheet import Sheet
 
-UNDERSTATED = (
+_UNDERSTATED = (
     "the amount is what was delivered, not what was requested. That understates need wherever "
     "the truck ran short, so what is learned from it may be too low."
 )
@@ -30,7 +32,7 @@ def history_in(sheet: Sheet, *, unit: str, agencies: Directory, today: date) -> 
         sheet.refuse_for_lack_of("requested")
     columns = zip(
         sheet.read("agency", agencies.find, needed=True),
-        sheet.read("category", id_in),
+        read_categories(sheet),
         _dates(sheet, today),
         _amounts(sheet, unit),
         strict=True,
@@ -41,7 +43,7 @@ def history_in(sheet: Sheet, *, unit: str, agencies: Directory, today: date) -> 
     for index, (agency, category, day, amount) in enumerate(columns):
         if not (agency and day and amount and sheet.is_sound(index)):
             continue
-        row = HistoryRow(agency, category or DEFAULT_CATEGORY, day, *amount)
+        row = HistoryRow(agency, category, day, *amount)
         if (earlier := visits.setdefault(row[:3], len(rows))) == len(rows):
             rows.append(row)
             numbers.append(sheet.numbers[index])
@@ -52,7 +54,13 @@ def history_in(sheet: Sheet, *, unit: str, agencies: Directory, today: date) -> 
             sheet.fault(index, "date", f"{detail} Keep one row, or give each its category.")
     sheet.refuse_if_faulty()
     sheet.warn(repeated, "the same as an earlier row, so counted once.")
-    sheet.warn([at for at, row in zip(numbers, rows, strict=True) if row.delivered], UNDERSTATED)
+    sheet.warn([at for at, row in zip(numbers, rows, strict=True) if row.delivered], _UNDERSTATED)
+    header = sheet.layout.columns.get("requested")
+    if header and "requested" not in sheet.options.columns and is_bare_amount(header):
+        sheet.warnings.append(
+            f"{quoted(header)} is taken as what was requested. If it is what was handed over, "
+            'which understates need, map it to "delivered".'
+        )
     return rows
 
 

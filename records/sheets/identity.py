@@ -1,4 +1,4 @@
-"""Which record each row of an agency or route sheet is about."""
+"""Which record, and which category, each row of a sheet is about."""
 
 from collections.abc import Sequence
 from typing import TypeVar
@@ -10,6 +10,7 @@ from records.sheets.sheet import Sheet
 
 T = TypeVar("T")
 
+DEFAULT_CATEGORY = "food"
 MAX_RECORDS = 5_000
 """They are saved one by one in a single transaction, for which drivers' syncs wait on SQLite."""
 
@@ -47,6 +48,14 @@ def group_rows(sheet: Sheet, stored: Directory) -> dict[str, tuple[str, list[int
     for number, old, new in renamed:
         sheet.warn([number], f"the {stored.noun} {quoted(old)} is renamed {quoted(new)}.")
     return groups
+
+
+def read_categories(sheet: Sheet) -> list[str]:
+    named = sheet.read("category", id_in)
+    if any(named):
+        empty = [number for number, each in zip(sheet.numbers, named, strict=True) if not each]
+        sheet.warn(empty, f'the category is empty, so it is "{DEFAULT_CATEGORY}".')
+    return [each or DEFAULT_CATEGORY for each in named]
 
 
 def agreed(sheet: Sheet, column: str, values: Sequence[T | None], indexes: list[int]) -> T | None:

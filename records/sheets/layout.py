@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from records.errors import Fault
-from records.sheets.cells import Cell, Grid, Row, quoted, text_of
+from records.sheets.cells import MAX_COLUMNS, Cell, Grid, Row, quoted, text_of
 from records.sheets.columns import COLUMNS, Kind, header_words
 
-MAX_COLUMNS = 200
 _SAMPLE_ROWS = 5
 
 
@@ -72,7 +71,7 @@ def missing(name: str, meaning: str, headers: Sequence[str], row: int) -> Fault:
 
 
 def _header_row(kind: Kind, top: Sequence[Row], mapping: Mapping[str, str]) -> Row:
-    """The first row with the most header words. Failing that, the first as wide as the table."""
+    """The first row with the most header words. Failing that, the first nearly as wide as most."""
 
     def known(row: Row) -> int:
         return sum(is_header(kind, mapping, cell) for cell in set(row[1][:MAX_COLUMNS]))
@@ -84,7 +83,7 @@ def _header_row(kind: Kind, top: Sequence[Row], mapping: Mapping[str, str]) -> R
     if known(best := max(top, key=known)) > 1:
         return best
     [(width, _)] = Counter(map(filled, reversed(top))).most_common(1)
-    return next(row for row in top if filled(row) >= width)
+    return next(row for row in top if filled(row) > width * 2 / 3)
 
 
 def _distinct(written: Sequence[str]) -> tuple[str, ...]:

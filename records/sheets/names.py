@@ -11,7 +11,6 @@ from slugify import slugify
 from records.limits import MAX_ID_LENGTH, MAX_NAME_LENGTH
 from records.sheets.cells import Cell, quoted, text_of, within
 
-DEFAULT_CATEGORY = "food"
 _ID = re.compile(rf"[a-z0-9][a-z0-9_-]{{0,{MAX_ID_LENGTH - 1}}}")
 _DIGEST_LENGTH = 6
 _MAX_SUGGESTIONS = 20

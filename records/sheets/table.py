@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import chain, islice, pairwise
 
 from records.errors import InvalidError, TooLargeError
-from records.limits import MAX_ROWS, MAX_UPLOAD_BYTES
+from records.limits import MAX_NAME_LENGTH, MAX_ROWS, MAX_UPLOAD_BYTES
 from records.sheets.cells import Cell, Grid, Row, quoted, text_of
 from records.sheets.columns import Kind
 from records.sheets.delimited import read_delimited
@@ -18,7 +19,11 @@ from records.sheets.workbook import is_workbook, read_workbook
 
 _TOP_ROWS = 30
 _SHEET_NAMES = {"agencies": "agenc|site|partner", "routes": "route", "history": "histor|request"}
-_TOTAL = re.compile(r"(?i)((grand |sub-? ?)?totals?|sum|average)( ?[:(].*| lbs?| kg)?")
+_OTHER_SHEETS_TRIED = 4
+# "Total", "North total" and "Total (lb)", but not "Total Care Pantry".
+_TOTAL = re.compile(
+    rf"(?i)((.* |sub-?)?totals?|sum|average)( ?[:(\d].*| ({UNIT_WORDS}|weight|requested))?"
+)
 _UNIT_ONLY = re.compile(rf"(?i)[(\[]?(in )?({UNIT_WORDS})\.?[)\]]?")
 _SPILLED = 'This has more cells than there are headers. Put quotes round a value such as "1,300".'
 
@@ -53,12 +58,26 @@ def open_sheet(kind: Kind, data: bytes, options: SheetOptions) -> Sheet:
 def _open(kind: Kind, data: bytes, options: SheetOptions) -> tuple[Layout, Grid, list[Row]]:
     if len(data) > MAX_UPLOAD_BYTES:
         raise TooLargeError(f"The file is larger than {MAX_UPLOAD_BYTES // 2**20} MB. Split it.")
-    if is_workbook(data):
-        grid = read_workbook(data, options.sheet, _SHEET_NAMES[kind])
-    else:
-        grid = read_delimited(data, partial(is_header, kind, options.columns))
+    if not is_workbook(data):
+        return _laid_out(
+            kind, read_delimited(data, partial(is_header, kind, options.columns)), options
+        )
+    first = _laid_out(kind, read_workbook(data, options.sheet, _SHEET_NAMES[kind]), options)
+    layout = first[0]
+    if options.sheet or layout.columns:
+        return first
+    # Nothing was recognised, so this may be a cover sheet.
+    for name in [name for name in layout.sheets if name != layout.sheet][:_OTHER_SHEETS_TRIED]:
+        with suppress(InvalidError):
+            other = _laid_out(kind, read_workbook(data, name, _SHEET_NAMES[kind]), options)
+            if other[0].columns:
+                return other
+    return first
+
+
+def _laid_out(kind: Kind, grid: Grid, options: SheetOptions) -> tuple[Layout, Grid, list[Row]]:
     if not (top := list(islice(grid.rows, _TOP_ROWS))):
-        raise InvalidError.at("", "The file is empty.")
+        raise InvalidError.at("", "The sheet is empty.")
     return find_layout(kind, grid, top, options.columns), grid, top
 
 
@@ -69,15 +88,15 @@ def _holds_only_units(cells: list[Cell]) -> bool:
 def _body(
     sheet: Sheet, places: dict[str, int], header: list[Cell], rows: Iterable[Row]
 ) -> Iterator[Row]:
-    """The rows that hold records. Each is at least as wide as the header."""
-    # "Total" is written in the first column, or else in the one that names the row.
-    labels = {0, next(iter(places.values()))}
+    """The rows that hold records, each wide enough to have a cell in all of `places`."""
+    naming, width = next(iter(places.values())), max(places.values()) + 1
     totals = []
     for count, (number, cells) in enumerate(rows, start=1):
         if count > MAX_ROWS:
             raise TooLargeError(f"The sheet has more than {MAX_ROWS:,} rows. Split it.")
-        cells += [""] * (len(header) - len(cells))
-        if any(_TOTAL.fullmatch(str(cells[place])) for place in labels):
+        cells += [""] * (width - len(cells))
+        label = str(cells[naming] or next(filter(None, cells), ""))
+        if len(label) <= MAX_NAME_LENGTH and _TOTAL.fullmatch(label):
             totals.append(number)
         elif cells != header:
             yield number, cells

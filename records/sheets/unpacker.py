@@ -1,15 +1,16 @@
 """The child process of `workbook`. It imports nothing of Fairstop, so that it starts at once.
 
-In: a line of JSON that chooses the sheet, then the workbook.
+In: the arguments of `_messages`, as JSON.
 Out: a line of JSON that names the sheets, then `[row number, cells]` for each row with content.
 """
 
 import datetime
-import io
+import json
 import re
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import orjson
@@ -23,13 +24,13 @@ from python_calamine import (
 
 MAX_MEMORY_BYTES = 450 * 2**20
 MAX_OUTPUT_BYTES = 100 * 2**20
+MAX_CELL_LENGTH = 32_767  # as in Excel
 
 
 def main() -> None:
     _cap_memory()
-    choice = orjson.loads(sys.stdin.buffer.readline())
     written = 0
-    for message in _messages(sys.stdin.buffer.read(), **choice):
+    for message in _messages(**json.load(sys.stdin)):
         written += sys.stdout.buffer.write(orjson.dumps(message) + b"\n")
         if written > MAX_OUTPUT_BYTES:
             raise MemoryError
@@ -44,9 +45,9 @@ def _cap_memory() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY_BYTES, MAX_MEMORY_BYTES))
 
 
-def _messages(data: bytes, sheet: str | None, likely_name: str) -> Iterator[object]:
+def _messages(path: str, sheet: str | None, likely_name: str, most: int) -> Iterator[object]:
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        workbook = CalamineWorkbook.from_path(path)
     except PasswordError:
         yield {"refusal": "password"}
         return
@@ -63,7 +64,7 @@ def _messages(data: bytes, sheet: str | None, likely_name: str) -> Iterator[obje
     chosen = next((each for each in sheets if sheet or each.start), None)
     yield {"sheet": chosen and chosen.name, "sheets": names}
     if chosen and chosen.start:
-        yield from _rows(chosen, left=chosen.start[1])
+        yield from islice(_rows(chosen, left=chosen.start[1]), most)
 
 
 def _rows(sheet: CalamineSheet, left: int) -> Iterator[tuple[int, list[str | float]]]:
@@ -92,7 +93,7 @@ def _cell(value: Any) -> str | float:
     # JSON has no NaN or infinity, so those go as text like everything else.
     if type(value) in (int, float) and abs(value) < float("inf"):
         return float(value)
-    return str(value).strip()
+    return str(value)[:MAX_CELL_LENGTH].strip()
 
 
 if __name__ == "__main__":

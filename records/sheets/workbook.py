@@ -6,19 +6,25 @@ has a cap on memory and time, so such a file costs the server nothing but a refu
 """
 
 import io
+import json
+import re
 import subprocess
 import sys
+import tempfile
 import zipfile
 from pathlib import Path
 
 import orjson
 
 from records.errors import InvalidError, TooLargeError
+from records.limits import MAX_ROWS
 from records.sheets.cells import Grid, quoted
 
 MAX_UNPACKED_BYTES = 250 * 2**20
 _MAX_SECONDS = 60
+_MAX_ROWS = MAX_ROWS + 100  # with any title and headers, still enough to be refused
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ODS = b"opendocument.spreadsheet"
 _UNPACKER = Path(__file__).with_name("unpacker.py")
 _TOO_LARGE = (
     f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 2**20} MB. Delete stray cells far "
@@ -35,7 +41,7 @@ def read_workbook(data: bytes, sheet: str | None, likely_name: str) -> Grid:
     """Read `sheet`, or else the one whose name matches `likely_name`, or else the first."""
     if data.startswith(_ZIP) and _unpacked_size(data) > MAX_UNPACKED_BYTES:
         raise TooLargeError(_TOO_LARGE)
-    lines = io.BytesIO(_unpack(data, {"sheet": sheet, "likely_name": likely_name}))
+    lines = io.BytesIO(_unpack(data, sheet, likely_name))
     match orjson.loads(lines.readline()):
         case {"refusal": "password"}:
             raise InvalidError.at("", "The workbook has a password. Save a copy without one.")
@@ -56,18 +62,25 @@ def _unpacked_size(data: bytes) -> int:
         raise InvalidError.at("", _DAMAGED) from None
 
 
-def _unpack(data: bytes, choice: dict[str, str | None]) -> bytes:
-    command = [sys.executable, "-P", str(_UNPACKER)]
-    request = orjson.dumps(choice) + b"\n" + data
-    try:
-        child = subprocess.run(command, input=request, capture_output=True, timeout=_MAX_SECONDS)
-    except subprocess.TimeoutExpired:
-        raise TooLargeError(
-            f"The workbook takes more than {_MAX_SECONDS} seconds to read. Save the sheet as CSV."
-        ) from None
+def _unpack(data: bytes, sheet: str | None, likely_name: str) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        # Left to tell ods by content, the library reports one that is too large as unknown.
+        path = Path(folder, "workbook.ods" if _ODS in data[:100] else "workbook")
+        path.write_bytes(data)
+        request = {"path": str(path), "sheet": sheet, "likely_name": likely_name, "most": _MAX_ROWS}
+        try:
+            child = subprocess.run(
+                [sys.executable, "-P", _UNPACKER],
+                input=json.dumps(request).encode(),
+                capture_output=True,
+                timeout=_MAX_SECONDS,
+            )
+        except subprocess.TimeoutExpired:
+            raise TooLargeError(
+                f"The workbook takes over {_MAX_SECONDS} seconds to read. Save the sheet as CSV."
+            ) from None
     if child.returncode == 0:
         return child.stdout
-    # Python says MemoryError and Rust "memory allocation failed".
-    if b"memory" in child.stderr.lower():
+    if re.search(b"MemoryError|memory allocation|limit exceeded", child.stderr):
         raise TooLargeError(_TOO_LARGE)
     raise InvalidError.at("", _DAMAGED)

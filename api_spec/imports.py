@@ -1,0 +1,61 @@
+"""Spreadsheets coming in."""
+
+from marshmallow import fields, validate
+
+from api_spec.fields import Schema, Text, doc
+
+KINDS = ["agencies", "routes", "history"]
+
+_FILE = {"type": "string", "format": "binary"}
+UPLOAD = {
+    "required": True,
+    "description": "CSV, TSV, xlsx, xls or ods, told apart by content. At most 20 MB.",
+    "content": {
+        "application/octet-stream": {"schema": _FILE},
+        "multipart/form-data": {
+            "schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
+        },
+    },
+}
+
+
+class ImportQuery(Schema):
+    dry_run = fields.Boolean(load_default=False, metadata=doc("Check the file and store nothing."))
+    sheet = Text(200, metadata=doc("The workbook's tab to read."))
+    column = fields.List(
+        fields.String(validate=validate.Regexp("^[a-z]+=", error="Write it as mean=Header.")),
+        validate=validate.Length(max=20),
+        metadata=doc("`mean=Boxes` reads the header Boxes as `mean`. `notes=` leaves it unread."),
+    )
+    date_order = fields.String(validate=validate.OneOf(["month-first", "day-first"]))
+    decimal_mark = fields.String(validate=validate.OneOf(["point", "comma"]))
+    unit = Text(40, metadata=doc("Of the amounts for which the sheet names none, such as kg."))
+
+
+class TemplateQuery(Schema):
+    kind = fields.String(required=True, validate=validate.OneOf(KINDS))
+
+
+class Import(Schema):
+    """The counts are of agencies, of routes, or of visits in one category."""
+
+    dry_run = fields.Boolean(required=True)
+    created = fields.Integer(required=True)
+    updated = fields.Integer(required=True)
+    unchanged = fields.Integer(required=True)
+    warnings = fields.List(fields.String(), required=True)
+    sheet = fields.String(
+        attribute="layout.sheet", required=True, allow_none=True, metadata=doc("The tab read.")
+    )
+    sheets = fields.List(fields.String(), attribute="layout.sheets", required=True)
+    headers = fields.List(fields.String(), attribute="layout.headers", required=True)
+    columns = fields.Dict(
+        keys=fields.String(),
+        values=fields.String(),
+        attribute="layout.columns",
+        required=True,
+        metadata=doc("The header that was read as each column."),
+    )
+    preview = fields.List(
+        fields.Dict(), required=True, metadata=doc("The first records, as they are stored.")
+    )

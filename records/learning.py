@@ -1,0 +1,87 @@
+"""Keeping each agency's learned demand in step with its history."""
+
+from bisect import bisect_left
+from collections.abc import Collection, Mapping
+from datetime import date, timedelta
+
+from sqlalchemy import Connection
+
+from policy_tables import Demand
+from records import agencies, history
+from records.agencies import Agency
+from records.fit import VISITS_USED, fit
+from records.food_bank import FoodBank
+from records.history import Request, Requests
+
+# Holds all the visits that a weekly agency's fit uses, so older ones are seldom read.
+_RECENT = timedelta(weeks=VISITS_USED + 8)
+
+
+def refit(bank: FoodBank, agency_ids: Collection[str]) -> None:
+    """Fit the agencies again. Where that changes nothing, nothing is written or locked."""
+    for batch in history.batches(agency_ids):
+        with bank.snapshot() as db:
+            stored = agencies.by_id(db, batch)
+            requests = _enough_to_fit(db, stored, since=bank.today() - _RECENT)
+        fits = {key: _fits(agency, requests.get(key, {})) for key, agency in stored.items()}
+        if changed := [key for key, agency in stored.items() if agency.learned != fits[key]]:
+            with bank.edit() as db:
+                # An estimate that was edited meanwhile gets a refit of its own.
+                current = agencies.by_id(db, changed)
+                unedited = [key for key in changed if current[key].demand == stored[key].demand]
+                agencies.set_learned(db, {key: fits[key] for key in unedited})
+
+
+class Beliefs:
+    """What was known of each agency's demand before any date, from one reading of its history.
+
+    The estimates, and whether they are pinned, are today's: earlier ones are not kept.
+    """
+
+    def __init__(self, db: Connection, agency_ids: Collection[str]) -> None:
+        self._agencies = agencies.by_id(db, agency_ids)
+        self._requests = history.of_agencies(db, agency_ids)
+        self._fits: dict[tuple[str, str, int], Demand] = {}
+
+    def before(self, day: date, agency_id: str) -> dict[str, Demand]:
+        """The agency's demand by category, fitted to the visits before `day`."""
+        agency = self._agencies[agency_id]
+        believed = dict(agency.demand)
+        if agency.pinned:
+            return believed
+        for category, estimate in agency.demand.items():
+            requests = self._requests.get(agency_id, {}).get(category, [])
+            count = bisect_left(requests, day, key=lambda request: request.date)
+            if (key := (agency_id, category, count)) not in self._fits:
+                self._fits[key] = _fit(requests[max(0, count - VISITS_USED) : count], estimate)
+            believed[category] = self._fits[key]
+        return believed
+
+
+def _enough_to_fit(
+    db: Connection, stored: Mapping[str, Agency], since: date
+) -> dict[str, Requests]:
+    """The requests from `since` on, and earlier ones for agencies that have too few of those."""
+    requests = history.of_agencies(db, stored, first=since)
+    short = [
+        key
+        for key, agency in stored.items()
+        if any(len(requests.get(key, {}).get(each, ())) < VISITS_USED for each in agency.demand)
+    ]
+    for key, earlier in history.of_agencies(db, short, last=since - timedelta(days=1)).items():
+        later = requests.setdefault(key, {})
+        for category, older in earlier.items():
+            later[category] = older + later.get(category, [])
+    return requests
+
+
+def _fits(agency: Agency, requests: Requests) -> dict[str, Demand]:
+    return {
+        category: _fit(requests[category], estimate)
+        for category, estimate in agency.demand.items()
+        if category in requests
+    }
+
+
+def _fit(requests: list[Request], estimate: Demand) -> Demand:
+    return fit([request.amount for request in requests[-VISITS_USED:]], estimate)

@@ -1,0 +1,87 @@
+"""Importing spreadsheets."""
+
+from typing import Any
+
+from flask import Response, request
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from api_spec import imports as schemas
+from records.errors import InvalidError, TooLargeError
+from records.imports import Summary, import_sheet
+from records.limits import MAX_UPLOAD_BYTES
+from records.sheets import Kind, SheetOptions, template
+from server.access import View
+from server.api.blueprint import Blueprint
+from server.context import current_bank
+
+blueprint = Blueprint("imports", "Spreadsheets. A file goes in whole or not at all.")
+
+
+def _takes_a_sheet(view: View) -> View:
+    view = blueprint.response(200, schemas.Import)(view)
+    view = blueprint.doc(requestBody=schemas.UPLOAD)(view)
+    return blueprint.arguments(schemas.ImportQuery, location="query")(view)
+
+
+@blueprint.post("/import/agencies")
+@_takes_a_sheet
+def import_agencies(query: dict[str, Any]) -> object:
+    """Import agencies
+
+    A row for each agency, or for each of its categories. What the sheet does not say stays as it
+    is stored.
+    """
+    return _import("agencies", query)
+
+
+@blueprint.post("/import/routes")
+@_takes_a_sheet
+def import_routes(query: dict[str, Any]) -> object:
+    """Import routes
+
+    A row for each stop, or a row for each route with its stops in one cell. The agencies must
+    exist. New drivers and donors are added.
+    """
+    return _import("routes", query)
+
+
+@blueprint.post("/import/history")
+@_takes_a_sheet
+def import_history(query: dict[str, Any]) -> object:
+    """Import past requests
+
+    A row for each visit and category. The agencies' demand is fitted to it at once.
+    """
+    return _import("history", query)
+
+
+@blueprint.get("/import/template")
+@blueprint.arguments(schemas.TemplateQuery, location="query")
+@blueprint.response(200, {"type": "string"}, content_type="text/csv")
+def get_template(query: dict[str, Any]) -> object:
+    """Download a sheet to fill in"""
+    attachment = {"Content-Disposition": f"attachment; filename={query['kind']}.csv"}
+    content = template(query["kind"], current_bank().unit)
+    return Response(content, mimetype="text/csv", headers=attachment)
+
+
+def _import(kind: Kind, query: dict[str, Any]) -> Summary:
+    dry_run = query.pop("dry_run")
+    columns = dict(pair.split("=", 1) for pair in query.pop("column", ()))
+    options = SheetOptions(columns=columns, **query)
+    return import_sheet(current_bank(), kind, _upload(), options, dry_run=dry_run)
+
+
+def _upload() -> bytes:
+    try:
+        # Any other Content-Type is ignored: curl labels a plain file as a form.
+        if request.mimetype != "multipart/form-data":
+            return request.get_data(cache=False)
+        files = [file for _, file in request.files.items(multi=True)]
+    except RequestEntityTooLarge:
+        raise TooLargeError(
+            f"The limit for a file is {MAX_UPLOAD_BYTES // 2**20} MB. Split it."
+        ) from None
+    if len(files) != 1:
+        raise InvalidError.at("file", f"Attach one file, not {len(files)}.")
+    return files[0].stream.read()
