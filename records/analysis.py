@@ -49,10 +49,13 @@ def request(bank: FoodBank, route_id: str, inquiry: Inquiry) -> dict[str, Any] |
 def work_out(
     arguments: Mapping[str, Any], progress: Callable[[int, int], None] | None = None
 ) -> dict[str, Any]:
+    rules = arguments["rules"]
     analysis = policy_tables.analyse(
         [Demand.from_dict(demand) for demand in arguments["demands"]],
         arguments["supply"],
-        rules=_order_rules(**arguments["rules"]),
+        rules=policy_tables.OrderRules(
+            rules["first"], rules["last"], tuple((a, b) for a, b in rules["before"])
+        ),
         target=arguments["target"],
         progress=progress,
     )
@@ -84,9 +87,3 @@ def _rules(plan: Plan, inquiry: Inquiry) -> dict[str, Any]:
         "last": position("last", inquiry.last) if inquiry.last else None,
         "before": [[position("before", agency) for agency in pair] for pair in inquiry.before],
     }
-
-
-def _order_rules(
-    first: int | None, last: int | None, before: Sequence[Sequence[int]]
-) -> policy_tables.OrderRules:
-    return policy_tables.OrderRules(first, last, tuple((a, b) for a, b in before))
