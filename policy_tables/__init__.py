@@ -6,13 +6,43 @@
 """
 
 from policy_tables.demand import Demand
+from policy_tables.planning.analysis import Analysis, analyse, is_quick
+from policy_tables.planning.evaluation import evaluate
+from policy_tables.planning.information import value_of_information
+from policy_tables.planning.order import best_order, cv_order
+from policy_tables.planning.policies import POLICIES
+from policy_tables.planning.replay import Replay, best_in_hindsight, replay
+from policy_tables.planning.rules import OrderRules
+from policy_tables.planning.thresholds import demand_threshold, supply_for_target, supply_threshold
 from policy_tables.route_table import RouteTable
 from policy_tables.solver import solve
 from policy_tables.table import Advice, Table
 
-__all__ = ["Advice", "Demand", "RouteTable", "Table", "solve", "warm_up"]
+__all__ = [
+    "POLICIES",
+    "Advice",
+    "Analysis",
+    "Demand",
+    "OrderRules",
+    "Replay",
+    "RouteTable",
+    "Table",
+    "analyse",
+    "best_in_hindsight",
+    "best_order",
+    "cv_order",
+    "demand_threshold",
+    "evaluate",
+    "is_quick",
+    "replay",
+    "solve",
+    "supply_for_target",
+    "supply_threshold",
+    "value_of_information",
+    "warm_up",
+]
 
 
 def warm_up() -> None:
     """Compile or load every kernel, so that no request or forked job has to."""
-    solve([Demand.gamma(2, 1)])
+    best_order([Demand.gamma(2, 1)] * 4, 8)

@@ -157,7 +157,7 @@ def _probability(name: str, value: object) -> float:
 
 
 def _number(name: str, value: Any, most: int) -> float:
-    is_number = type(value) in (float, int) or (isinstance(value, Real) and type(value) is not bool)
+    is_number = type(value) is not bool and isinstance(value, float | int | Real)
     if not is_number or value != value:
         raise ValueError(f"{name} must be a number, not {value!r:.40}.")
     if value < 0:

@@ -1,4 +1,4 @@
-"""The few figures that a table keeps about a stop's requests: for TND, and to spot a typing slip."""
+"""What a table keeps about a stop's requests: enough for TND, and to spot a typing slip."""
 
 import math
 from collections.abc import Callable, Sequence

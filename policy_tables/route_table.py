@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import accumulate, pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -28,7 +28,7 @@ class RouteTable:
     categories: dict[str, Table]
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain JSON, with curves rounded to keep the download small. Equal tables give equal text."""
+        """Plain JSON, rounded to keep the download small. Equal tables give equal text."""
         return {
             "format": FORMAT,
             "version": self.version,
@@ -66,32 +66,31 @@ class RouteTable:
 
 
 def _write(table: Table) -> dict[str, Any]:
-    curves = [table.value, *(c for stop in table.stops for c in (stop.reserve, stop.value_after))]
-    numbers = iter(_rounded(list(chain.from_iterable(chain.from_iterable(curves)))))
-
-    def write(curve: Curve) -> dict[str, list[float]]:
-        return {axis: list(islice(numbers, len(curve.x))) for axis in ("x", "y")}
-
+    values = _rounded([table.value, *(stop.value_after for stop in table.stops)], decimals=5)
+    reserves = _rounded([stop.reserve for stop in table.stops], decimals=200)
     return {
-        "value": write(table.value),
+        "value": values[0],
         "stops": [
             {
-                **{name: float(f"{n:.9g}") for name, n in stop.profile._asdict().items()},
-                "reserve": write(stop.reserve),
-                "value_after": write(stop.value_after),
+                **{name: float(f"{n:.7g}") for name, n in stop.profile._asdict().items()},
+                "reserve": reserve,
+                "value_after": value_after,
             }
-            for stop in table.stops
+            for stop, reserve, value_after in zip(table.stops, reserves, values[1:], strict=True)
         ],
     }
 
 
-def _rounded(numbers: list[float]) -> list[float]:
-    """To `DIGITS` significant digits. Dividing by an exact power of ten keeps the text short."""
-    exact = np.array(numbers)
+def _rounded(curves: list[Curve], *, decimals: int) -> list[dict[str, list[float]]]:
+    """To `DIGITS` significant digits, and y to at most `decimals`. One pass does all the curves."""
+    exact = np.array([[n for curve in curves for n in curve[axis]] for axis in (0, 1)])
     places = DIGITS - 1 - np.floor(np.log10(np.maximum(exact, 1e-200)))
+    places[1] = np.minimum(places[1], decimals)
+    # Powers of ten are exact only above 1, and only an exact one keeps the text short.
     up, down = 10.0 ** np.maximum(places, 0), 10.0 ** np.maximum(-places, 0)
-    rounded: list[float] = (np.rint(exact * up / down) * down / up).tolist()
-    return rounded
+    x, y = (np.rint(exact * up / down) * down / up).tolist()
+    edges = accumulate((len(curve.x) for curve in curves), initial=0)
+    return [{"x": x[start:end], "y": y[start:end]} for start, end in pairwise(edges)]
 
 
 def _read(table: Any, stop_count: int, path: str) -> Table:

@@ -17,6 +17,11 @@ SAME_VALUE = 1e-12
 MOST = 1e15  # far past any load, and low enough that no product overflows
 
 
+def check_amount(name: str, amount: float) -> None:
+    if not 0 <= amount <= MOST:
+        raise ValueError(f"{name} must be a finite amount of 0 or more, not {amount}.")
+
+
 class Advice(NamedTuple):
     """What to hand over at a stop, and where that leaves the run."""
 
@@ -77,8 +82,7 @@ class Table:
         self._check(stop, supply, min_fill_rate, demand)
         if policy != "optimal" and policy != "tnd":
             raise ValueError(f"policy must be 'optimal' or 'tnd', not {policy!r}.")
-        if not 0 <= increment <= MOST:
-            raise ValueError(f"increment must be a finite amount of 0 or more, not {increment}.")
+        check_amount("increment", increment)
         supply, min_fill_rate, demand = float(supply), float(min_fill_rate), float(demand)
         here = self.stops[stop]
         # Once someone has had nothing, every split scores 0: share what is left as if afresh.
@@ -114,10 +118,8 @@ class Table:
     def _check(self, stop: int, supply: float, min_fill_rate: float, demand: float) -> None:
         if not 0 <= stop < len(self.stops):
             raise ValueError(f"stop must be from 0 to {len(self.stops) - 1}, not {stop}.")
-        if not 0 <= supply <= MOST:
-            raise ValueError(f"supply must be a finite amount of 0 or more, not {supply}.")
-        if not 0 <= demand <= MOST:
-            raise ValueError(f"demand must be a finite amount of 0 or more, not {demand}.")
+        check_amount("supply", supply)
+        check_amount("demand", demand)
         if not 0 <= min_fill_rate <= 1:
             raise ValueError(f"min_fill_rate must be from 0 to 1, not {min_fill_rate}.")
 

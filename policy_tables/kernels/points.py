@@ -6,18 +6,20 @@ the density of t = log y is proportional to
     exp(shape · (t − (y − 1)) − squeeze · (y − 1)²)
 
 Each cell of t gets the two points of the Gauss-Legendre rule. Cells are narrow where the density
-is high, so that all of them bend the value curve by about the same `grain`.
+is high, so that all of them bend the value curve by about the same `grain`. Where the later
+stops will blur the request by more than a cell's width anyway, fewer and wider cells do as well.
 """
 
 import math
 
 import numpy as np
 
-from policy_tables.kernels import Floats, kernel
+from policy_tables.kernels import Floats, integer, kernel
 
 HEADER = 5  # a packed demand starts: count of points, zero probability, mode, shape, squeeze
 LOWEST_LOG = -18.0  # requests under 1e-8 of the likeliest are lumped together
 WIDEST_CELL = 2.0
+MOST_WIDENING = 4.0
 GAUSS_OFFSET = 0.5 / math.sqrt(3)
 
 
@@ -28,11 +30,18 @@ def packed_length(packed: Floats) -> int:
 
 
 @kernel
-def demand_points(packed: Floats, grain: float) -> Floats:
+def keeps_smooth(packed: Floats) -> bool:
+    """Whether the first demand in `packed` has one hump: a density, or one certain request."""
+    count, zero_probability, mode = packed[0], packed[1], packed[2]
+    return bool((count == 0 and mode == 0) or (zero_probability == 0 and count <= 1))
+
+
+@kernel
+def demand_points(packed: Floats, grain: float, blur: float) -> Floats:
     """The points of the first demand in `packed`. Row 0 is always the request of 0."""
     count, zero_probability = int(packed[0]), packed[1]
     if packed[2] > 0:
-        return _density_points(zero_probability, packed[2], packed[3], packed[4], grain)
+        return _density_points(packed, grain, blur)
     points = np.empty((count + 1, 2))
     points[0, 0], points[0, 1] = 0.0, zero_probability
     for row in range(count):
@@ -42,13 +51,12 @@ def demand_points(packed: Floats, grain: float) -> Floats:
 
 
 @kernel
-def _density_points(
-    zero_probability: float, mode: float, shape: float, squeeze: float, grain: float
-) -> Floats:
+def _density_points(packed: Floats, grain: float, blur: float) -> Floats:
+    zero_probability, mode, shape, squeeze = packed[1], packed[2], packed[3], packed[4]
     middle = 128 + int(8 / math.sqrt(grain))
     points = np.empty((2 * middle, 2))
-    first = _fill_side(points, middle - 1, np.int64(-1), shape, squeeze, grain) - 1
-    last = _fill_side(points, middle, np.int64(1), shape, squeeze, grain)
+    first = _fill_side(points, middle - 1, integer(-1), shape, squeeze, grain, blur / mode) - 1
+    last = _fill_side(points, middle, integer(1), shape, squeeze, grain, blur / mode)
     total = 0.0
     for row in range(first + 1, last + 1):
         total += points[row, 1]
@@ -61,7 +69,13 @@ def _density_points(
 
 @kernel
 def _fill_side(
-    points: Floats, row: int, direction: int, shape: float, squeeze: float, grain: float
+    points: Floats,
+    row: int,
+    direction: int,
+    shape: float,
+    squeeze: float,
+    grain: float,
+    blur: float,
 ) -> int:
     """Write cells from the mode outwards, then one point for the tail. Returns its row."""
     sharpness = shape + 2 * squeeze
@@ -72,7 +86,8 @@ def _fill_side(
         if density < 0.03 * grain * fall or edge < LOWEST_LOG or not 3 < row < len(points) - 3:
             break
         bend = math.sqrt(abs(y * (shape + 2 * squeeze * (2 * y - 1))))
-        width = min(math.sqrt(3.4 * grain / density), 1.5 / (fall + bend), WIDEST_CELL)
+        width = math.sqrt(3.4 * grain / density)
+        width = min(max(width, blur / y), MOST_WIDENING * width, 2.2 / (fall + bend), WIDEST_CELL)
         for position in (0.5 - GAUSS_OFFSET, 0.5 + GAUSS_OFFSET):
             t = edge + direction * width * position
             y = math.exp(t)

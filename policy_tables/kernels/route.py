@@ -1,11 +1,16 @@
 """A whole route in one call: every stop's value curve and reserve curve."""
 
+import math
+
 import numpy as np
 
-from policy_tables.kernels import Floats, kernel
-from policy_tables.kernels.points import demand_points, packed_length
-from policy_tables.kernels.recursion import final_curve, segments, step
+from policy_tables.kernels import Floats, integer, kernel
+from policy_tables.kernels.merging import coarsened
+from policy_tables.kernels.points import demand_points, keeps_smooth, packed_length
+from policy_tables.kernels.recursion import blur, final_curve, segments, step
 
+LONGEST = 1.3  # in 1 / √grain: about as many kinks as a curve in a table may have
+STRIDE = 3  # on a smooth curve, one reserve for this many kinks is enough
 JUMP = 4.0  # in grains: a kink this sharp is the demand's own, and not left by merging
 
 
@@ -17,31 +22,40 @@ def solve_route(packed: Floats, stops: int, grain: float) -> Floats:
     last stop backwards: the value after it, then its reserve. The route's own value comes last.
     """
     rows = np.empty((160 * (stops + 1), 2))
-    used = np.int64(0)
+    used = integer(0)
     kinks = final_curve()
     smooth = True
     for stop in range(stops + 1):
         if used + 3 * len(kinks) + 3 > len(rows):
-            rows = _enlarged(rows, used, 2 * len(rows) + 3 * len(kinks))
-        lines = segments(kinks)
-        used = _write_value(rows, used, kinks, lines)
+            rows = enlarged(rows, used, 2 * len(rows) + 3 * len(kinks))
         if stop == stops:
+            used = _write_value(rows, used, kinks, segments(kinks))
             break
-        used = _write_reserve(rows, used, kinks, lines, smooth, grain)
-        points = demand_points(packed, grain)
-        # With one or two rows the stop never asks or is a fixed request: it only moves the curve.
-        smooth &= len(points) == 1 or (points[0, 1] == 0 and (packed[0] == 0 or len(points) == 2))
-        kinks = step(kinks, points, grain)
+        used = _write_stop(rows, used, kinks, smooth, grain)
+        kinks = step(kinks, demand_points(packed, grain, blur(kinks) if smooth else 0.0), grain)
+        smooth &= keeps_smooth(packed)
         packed = packed[packed_length(packed) :]
     return rows[:used]
 
 
 @kernel
-def _enlarged(rows: Floats, used: int, size: int) -> Floats:
+def enlarged(rows: Floats, used: int, size: int) -> Floats:
     larger = np.empty((size, 2))
     for row in range(used):
         larger[row, 0], larger[row, 1] = rows[row, 0], rows[row, 1]
     return larger
+
+
+@kernel
+def _write_stop(rows: Floats, used: int, kinks: Floats, smooth: bool, grain: float) -> int:
+    """Very uneven requests make long curves. The table gets a shorter one, to stay a small file."""
+    excess = len(kinks) * math.sqrt(grain) / LONGEST
+    if excess > 1:
+        grain *= excess**2
+        kinks = coarsened(kinks, grain)
+    lines = segments(kinks)
+    used = _write_value(rows, used, kinks, lines)
+    return _write_reserve(rows, used, kinks, lines, smooth, grain)
 
 
 @kernel
@@ -76,7 +90,7 @@ def _write_reserve(
         low, high = kinks[kink, 0], kinks[kink + 1, 0]
         reserve = (low + high) / 2
         if smooth:
-            if kink % 2 == 1 and first < kink < len(kinks) - 2:
+            if kink % STRIDE != 0 and first + 1 < kink < len(kinks) - 3:
                 continue
             if rows[used, 0] > 0:  # the exact reserve never outgrows the request: nor may ours
                 reserve = min(reserve, rows[used, 1] * (request / rows[used, 0]))
