@@ -1,0 +1,26 @@
+"""A route on paper."""
+
+from typing import Any
+
+from flask import Response
+
+from api_spec.routes import PolicyQuery
+from server import printout
+from server.access import open_to_drivers
+from server.api.blueprint import Blueprint
+from server.context import current_bank
+
+blueprint = Blueprint("printout", "A route on paper, for a dead phone.")
+
+
+@blueprint.get("/route/<route_id>/printout")
+@open_to_drivers
+@blueprint.arguments(PolicyQuery(only=["date"]), location="query")
+@blueprint.response(200, {"type": "string"}, content_type="text/html")
+def get_printout(query: dict[str, Any], route_id: str) -> Response:
+    """Get a route's advice as a page to print
+
+    For each stop it gives the share of the load to hand over, and room to write the day down.
+    """
+    page = printout.render(current_bank(), route_id, query.get("date"))
+    return Response(page, headers={"Cache-Control": "private, no-cache"})
