@@ -45,4 +45,4 @@ __all__ = [
 
 def warm_up() -> None:
     """Compile or load every kernel, so that no request or forked job has to."""
-    best_order([Demand.gamma(2, 1)] * 4, 8)
+    best_order([Demand.gamma(mean, 1) for mean in (2, 3, 4)], 9)

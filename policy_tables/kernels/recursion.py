@@ -18,6 +18,7 @@ import numpy as np
 
 from policy_tables.kernels import Floats, kernel
 from policy_tables.kernels.merging import merge, moments, too_coarse
+from policy_tables.kernels.points import demand_points, packed_length
 from policy_tables.kernels.vectors import add_to_row
 
 BINS_PER_KINK = 3
@@ -47,7 +48,19 @@ def segments(kinks: Floats) -> Floats:
 
 
 @kernel
-def blur(kinks: Floats) -> float:
+def arrive(kinks: Floats, packed: Floats, smooth: bool, grain: float) -> Floats:
+    """The curve on arriving at the stops in `packed`, which holds the last of them first.
+
+    `smooth` promises that every stop after the first of them has a demand with one hump.
+    """
+    while len(packed) > 0:
+        kinks = _step(kinks, demand_points(packed, grain, _blur(kinks) if smooth else 0.0), grain)
+        packed = packed[packed_length(packed) :]
+    return kinks
+
+
+@kernel
+def _blur(kinks: Floats) -> float:
     """The width of detail that a smooth curve washes out of a request added to it.
 
     A curve is also the value of one single agency, whose spread this measures.
@@ -61,7 +74,7 @@ def blur(kinks: Floats) -> float:
 
 
 @kernel
-def step(kinks: Floats, points: Floats, grain: float) -> Floats:
+def _step(kinks: Floats, points: Floats, grain: float) -> Floats:
     """The curve on arriving at a stop that asks for `points`, given the curve on leaving it."""
     if len(points) == 1:
         return kinks

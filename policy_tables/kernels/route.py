@@ -6,8 +6,8 @@ import numpy as np
 
 from policy_tables.kernels import Floats, integer, kernel
 from policy_tables.kernels.merging import coarsened
-from policy_tables.kernels.points import demand_points, keeps_smooth, packed_length
-from policy_tables.kernels.recursion import blur, final_curve, segments, step
+from policy_tables.kernels.points import keeps_smooth, packed_length
+from policy_tables.kernels.recursion import arrive, final_curve, segments
 
 LONGEST = 1.3  # in 1 / √grain: about as many kinks as a curve in a table may have
 STRIDE = 3  # on a smooth curve, one reserve for this many kinks is enough
@@ -24,22 +24,23 @@ def solve_route(packed: Floats, stops: int, grain: float) -> Floats:
     rows = np.empty((160 * (stops + 1), 2))
     used = integer(0)
     kinks = final_curve()
-    smooth = True
+    smooth = stops > 0
     for stop in range(stops + 1):
         if used + 3 * len(kinks) + 3 > len(rows):
-            rows = enlarged(rows, used, 2 * len(rows) + 3 * len(kinks))
+            rows = _enlarged(rows, used, 2 * len(rows) + 3 * len(kinks))
         if stop == stops:
             used = _write_value(rows, used, kinks, segments(kinks))
             break
         used = _write_stop(rows, used, kinks, smooth, grain)
-        kinks = step(kinks, demand_points(packed, grain, blur(kinks) if smooth else 0.0), grain)
+        length = packed_length(packed)
+        kinks = arrive(kinks, packed[:length], smooth, grain)
         smooth &= keeps_smooth(packed)
-        packed = packed[packed_length(packed) :]
+        packed = packed[length:]
     return rows[:used]
 
 
 @kernel
-def enlarged(rows: Floats, used: int, size: int) -> Floats:
+def _enlarged(rows: Floats, used: int, size: int) -> Floats:
     larger = np.empty((size, 2))
     for row in range(used):
         larger[row, 0], larger[row, 1] = rows[row, 0], rows[row, 1]

@@ -10,7 +10,7 @@ from policy_tables.demand import Demand
 from policy_tables.planning import Progress
 from policy_tables.planning.evaluation import Comparison, Evaluation
 from policy_tables.planning.information import Information, information_from
-from policy_tables.planning.order import MOST_FINE, Order, best_order, cv_order
+from policy_tables.planning.order import Order, best_order, cv_order
 from policy_tables.planning.policies import POLICIES
 from policy_tables.planning.rules import NO_RULES, OrderRules
 from policy_tables.planning.thresholds import demand_threshold, supply_for_target, supply_threshold
@@ -18,6 +18,7 @@ from policy_tables.solver import solve
 from policy_tables.table import Table
 
 CHART_POINTS = 41
+MOST_QUICK = 7
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,7 @@ def analyse(
 
 def is_quick(demands: Sequence[Demand]) -> bool:
     """Whether `analyse` takes under about half a second, whatever the load and rules."""
-    return len(demands) <= MOST_FINE
+    return len(demands) <= MOST_QUICK
 
 
 class _Meter:

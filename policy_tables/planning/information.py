@@ -7,7 +7,7 @@ from policy_tables.demand import Demand
 from policy_tables.planning import Progress
 from policy_tables.planning.evaluation import Comparison
 from policy_tables.planning.sweep import Sweep
-from policy_tables.solver import SMOOTH_GRAIN, grain_for
+from policy_tables.solver import SMOOTH_GRAIN
 
 
 @dataclass(frozen=True)
@@ -44,16 +44,15 @@ def information_from(
 ) -> Information:
     complete, error = comparison.with_complete_information()
     most = complete - comparison.optimum
-    sweep = Sweep(demands, grain_for(demands))
+    sweep = Sweep(demands, supply)
     suffixes = sweep.suffixes(range(len(demands)))
-    uninformed = sweep.value(suffixes[0], supply)
+    uninformed = sweep.value(suffixes[0])
     calls = []
     for stop in range(1, len(demands)):
         # The longer the route, the more the other stops smooth the value of this one's answer.
         answers = sweep.outcomes(stop, SMOOTH_GRAIN * len(demands))
         informed = sum(
-            chance
-            * sweep.value(sweep.before(range(stop), suffixes[stop + 1], then=request), supply)
+            chance * sweep.value(sweep.before(range(stop), suffixes[stop + 1], then=request))
             for request, chance in answers
         )
         gain = min(max(informed - uninformed, 0.0), most)

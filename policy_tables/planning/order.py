@@ -10,14 +10,10 @@ from policy_tables.planning.local_search import local_search
 from policy_tables.planning.rules import NO_RULES, OrderRules, keeps
 from policy_tables.planning.subset_search import subset_search
 from policy_tables.planning.sweep import Sweep
-from policy_tables.solver import grain_for, solve
+from policy_tables.solver import solve
 from policy_tables.table import check_amount
 
-MOST_FINE = 7  # up to here, orders are told apart as finely as `solve` can
 MOST_EXACT = 12
-FINE_LOSS, FINE_ERROR = 4e-5, 1.6e-4  # allowed for dropping curves; left by the curves' own error
-COARSE_LOSS, COARSE_ERROR = 2.2e-3, 8e-4
-COARSENING = 3
 
 Method = Literal["cv_rule", "subset_search", "local_search"]
 
@@ -58,21 +54,14 @@ def best_order(
     It is never worse than the CV order, nor than the route as given if that keeps the rules.
     """
     check_amount("supply", supply)
-    count, pairs, grain = len(demands), rules.pairs(len(demands)), grain_for(demands)
-    report = progress or _ignore
-    orders = [order for order in (range(count), _by_cv(demands, pairs)) if keeps(order, pairs)]
-    if count > MOST_EXACT:
-        found = local_search(Sweep(demands, grain), orders[-1], supply, pairs, report)
-        return _best_of([*orders, found], demands, supply, "local_search")
-    if count <= MOST_FINE:
-        found, loss = subset_search(Sweep(demands, grain), count, supply, pairs, FINE_LOSS, report)
-        tolerance = max(loss, FINE_LOSS) + FINE_ERROR
-    else:
-        coarse = Sweep(demands, COARSENING * grain)
-        found, loss = subset_search(coarse, count, supply, pairs, COARSE_LOSS, report)
-        found = local_search(Sweep(demands, grain), found, supply, pairs, _ignore)
-        tolerance = loss + COARSE_ERROR
-    return _best_of([*orders, found], demands, supply, "subset_search", round(tolerance, 6))
+    pairs, sweep = rules.pairs(len(demands)), Sweep(demands, supply)
+    given, by_cv = range(len(demands)), _by_cv(demands, pairs)
+    known = [given, by_cv] if keeps(given, pairs) else [by_cv]
+    if len(demands) > MOST_EXACT:
+        found = local_search(sweep, by_cv, pairs, progress)
+        return _best_of([*known, found], demands, supply, "local_search")
+    found, tolerance = subset_search(sweep, pairs, progress)
+    return _best_of([*known, found], demands, supply, "subset_search", tolerance)
 
 
 def _by_cv(demands: Sequence[Demand], pairs: set[tuple[int, int]]) -> Sequence[int]:
@@ -104,7 +93,3 @@ def _best_of(
     values = [solve(demands[i] for i in order).expected_min_fill_rate(supply) for order in orders]
     best = next(row for row, value in enumerate(values) if value >= max(values) - 1e-12)
     return Order(tuple(orders[best]), values[best], values[best] - given, method, tolerance)
-
-
-def _ignore(_done: int, _total: int) -> None:
-    """For a search whose progress nobody watches."""

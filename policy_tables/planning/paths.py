@@ -55,7 +55,7 @@ def _every_day(listed: Sequence[Days]) -> tuple[Days, Days]:
 def _draw(demand: Demand, random: np.random.Generator) -> Days:
     if demand.outcomes:
         values, probabilities = np.array(demand.outcomes).T
-        return random.choice(values, DRAWS, p=probabilities)
+        return np.asarray(random.choice(values, DRAWS, p=probabilities), dtype=float)
     mean, sd = demand.stated_mean, demand.stated_sd
     if demand.kind == "gamma":
         shape = gamma_shape(mean, sd)

@@ -1,79 +1,101 @@
 """The best order, by a search over the sets of stops that could end the route.
 
 A value curve depends only on the stops still to come, and putting a stop ahead of two curves keeps
-the higher one higher. So of all the orders of one set, only those whose curve no other dominates
-can be part of the best route. Dropping a curve that is at most `slack` above a kept one costs the
-final value at most `slack`, once for each size of set.
+the higher one higher. So one pass over the sets gives each a ceiling: a curve above those of all
+its orders. Any opening, put ahead of the ceiling of the stops left, then bounds every route that
+opens so. The search extends the opening with the highest bound until none can beat the best order
+found. Sets are bit masks.
 """
 
-from collections import defaultdict
+import math
+from collections.abc import Iterator
+from heapq import heappop, heappush
 from typing import NamedTuple
 
-import numpy as np
-
 from policy_tables.planning import Progress
-from policy_tables.planning.sweep import Front, Sweep
+from policy_tables.planning.local_search import local_search
+from policy_tables.planning.sweep import Kinks, Sweep
 
-MOST_CURVES = 128  # for one set; past this the slack grows, and the result says by how much
+CURVE_ERROR = 2e-4
+# Orders that nearly tie take long to tell apart, and it is worth little. Each pair is a count of
+# steps, and the gap between the highest bound and the best order that is accepted from then on.
+PATIENCE = ((0, 1e-6), (4_000, 2e-4), (8_000, 8e-4), (12_000, 1.8e-3), (3_000_000, 1.0))
 
 
-class Endings(NamedTuple):
-    """Orders of one set of stops, and their curves."""
-
-    orders: list[tuple[int, ...]]
-    front: Front
+class Opening(NamedTuple):
+    shortfall: float  # 1 − the bound, so that the heap gives the highest bound first
+    stops: tuple[int, ...]
+    rest: int
 
 
 def subset_search(
-    sweep: Sweep,
-    count: int,
-    supply: float,
-    pairs: set[tuple[int, int]],
-    allowed_loss: float,
-    progress: Progress,
+    sweep: Sweep, pairs: set[tuple[int, int]], progress: Progress | None
 ) -> tuple[tuple[int, ...], float]:
-    """The best order that keeps the (earlier, later) pairs, and the most that slack has cost it."""
-    followers = [sum(1 << b for a, b in pairs if a == stop) for stop in range(count)]
-    level = {0: Endings([()], sweep.end)}
-    loss, done = 0.0, 0
-    for size in range(1, count + 1):
-        ways = _ways_to_grow(level, followers)
-        # The last two sizes are not worth thinning: each of their curves costs one step more.
-        slack = allowed_loss / (count - 3) if 1 < size < count - 1 else None
-        grown, most_slack = {}, 0.0
-        for members, firsts in ways.items():
-            endings = _joined(sweep, [(stop, level[members ^ 1 << stop]) for stop in firsts])
-            if slack is not None:
-                endings, used = _thinned(sweep, endings, slack)
-                most_slack = max(most_slack, used)
-            grown[members] = endings
-            done += 1
-            progress(done, 2**count - 1)
-        level, loss = grown, loss + most_slack
-    ((orders, front),) = level.values()
-    return orders[int(sweep.values(front, len(orders), supply).argmax())], loss
+    """The best order that keeps the (earlier, later) pairs, and the most that another may gain."""
+    search = _Search(sweep, pairs, progress)
+    start = Opening(0.0, (), 2 ** len(sweep.demands) - 1)
+    greedy = start
+    while greedy.rest:
+        greedy = min(search.extensions(greedy))
+    order = local_search(sweep, greedy.stops, pairs)
+    best = Opening(1 - sweep.value(sweep.before(order, sweep.end)), order, 0)
 
-
-def _ways_to_grow(level: dict[int, Endings], followers: list[int]) -> dict[int, list[int]]:
-    """Each set with one stop more, as a bit mask, and the stops that may come first in it."""
-    ways = defaultdict(list)
-    for members in level:
-        for stop, must_follow in enumerate(followers):
-            if not members >> stop & 1 and not must_follow & ~members:
-                ways[members | 1 << stop].append(stop)
-    return ways
-
-
-def _joined(sweep: Sweep, ways: list[tuple[int, Endings]]) -> Endings:
-    return Endings(
-        [(stop, *order) for stop, rest in ways for order in rest.orders],
-        np.concatenate([sweep.before([stop], rest.front) for stop, rest in ways]),
-    )
-
-
-def _thinned(sweep: Sweep, endings: Endings, slack: float) -> tuple[Endings, float]:
+    openings, steps_before = [start], sweep.steps
     while True:
-        kept, front = sweep.undominated(endings.front, len(endings.orders), slack)
-        if len(kept) <= MOST_CURVES:
-            return Endings([endings.orders[row] for row in kept], front), slack
-        slack *= 2
+        gap = best.shortfall - openings[0].shortfall if openings else 0.0
+        if any(sweep.steps - steps_before >= steps and gap <= most for steps, most in PATIENCE):
+            return best.stops, math.ceil((max(gap - 1e-6, 0) + CURVE_ERROR) * 1e4) / 1e4
+        for opening in search.extensions(heappop(openings)):
+            if opening.shortfall < best.shortfall and opening.rest:
+                heappush(openings, opening)
+            elif opening.shortfall < best.shortfall:
+                best = opening
+
+
+class _Search:
+    def __init__(
+        self, sweep: Sweep, pairs: set[tuple[int, int]], progress: Progress | None
+    ) -> None:
+        self._sweep = sweep
+        stops = range(len(sweep.demands))
+        pairs = pairs | _twins(sweep, pairs)
+        self._leaders = [sum(1 << a for a, b in pairs if b == stop) for stop in stops]
+        self._ceilings = {0: sweep.end}
+        self._progress = progress
+
+    def extensions(self, opening: Opening) -> Iterator[Opening]:
+        """The opening with each stop that may come next."""
+        for stop, rest in self._splits(opening.rest):
+            stops = (*opening.stops, stop)
+            bound = self._sweep.value(self._sweep.before(stops, self._ceiling(rest)))
+            yield Opening(1 - bound, stops, rest)
+
+    def _ceiling(self, members: int) -> Kinks:
+        if members not in self._ceilings:
+            ceiling, *others = (
+                self._sweep.before([stop], self._ceiling(rest))
+                for stop, rest in self._splits(members)
+            )
+            for curve in others:
+                ceiling = self._sweep.envelope(ceiling, curve)
+            self._ceilings[members] = ceiling
+            if self._progress:
+                self._progress(len(self._ceilings), 2 ** len(self._leaders) - 1)
+        return self._ceilings[members]
+
+    def _splits(self, members: int) -> list[tuple[int, int]]:
+        """Each stop that may be the first of the set, with the set that then remains."""
+        return [
+            (stop, members ^ 1 << stop)
+            for stop, leaders in enumerate(self._leaders)
+            if members >> stop & 1 and not leaders & members
+        ]
+
+
+def _twins(sweep: Sweep, pairs: set[tuple[int, int]]) -> set[tuple[int, int]]:
+    """Stops alike in demand and rules can trade places to no effect, so they keep their order."""
+    traits = [
+        (demand, {a for a, b in pairs if b == stop}, {b for a, b in pairs if a == stop})
+        for stop, demand in enumerate(sweep.demands)
+    ]
+    return {(a, b) for b in range(len(traits)) for a in range(b) if traits[a] == traits[b]}
