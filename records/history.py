@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
+from itertools import chain
 from typing import Literal, NamedTuple, TypeAlias
 
 from sqlalchemy import Connection, or_, select
@@ -16,9 +17,10 @@ from records.sheets.history import HistoryRow
 AGENCIES_PER_QUERY = 2_000
 
 _history, _events = schema.history.c, schema.events.c
-# Written out, because SQLAlchemy's work on each row would triple the time that SQLite is locked.
+_ROWS_PER_STATEMENT = 1_000
+# Written out, so that no work is done row by row in Python while drivers' syncs wait for SQLite.
 _UPSERT = """
-    INSERT INTO history (agency_id, category, date, amount, delivered) VALUES (?, ?, ?, ?, ?)
+    INSERT INTO history (agency_id, category, date, amount, delivered) VALUES {rows}
     ON CONFLICT (agency_id, category, date)
     DO UPDATE SET amount = excluded.amount, delivered = excluded.delivered
 """
@@ -86,8 +88,12 @@ def store(database: Database, rows: Sequence[HistoryRow]) -> None:
     """Add or replace the rows in one transaction. In key order, the index fills fastest."""
     days = {day: day.isoformat() for day in {row.date for row in rows}}
     values = sorted((row.agency, row.category, days[row.date], *row[3:]) for row in rows)
+    marks = "(?, ?, ?, ?, ?)" if database.is_sqlite else "(%s, %s, %s, %s, %s)"
     with database.write("history") as db:
-        db.exec_driver_sql(_UPSERT if database.is_sqlite else _UPSERT.replace("?", "%s"), values)
+        for start in range(0, len(values), _ROWS_PER_STATEMENT):
+            some = values[start : start + _ROWS_PER_STATEMENT]
+            statement = _UPSERT.format(rows=", ".join([marks] * len(some)))
+            db.exec_driver_sql(statement, tuple(chain.from_iterable(some)))
 
 
 def batches(agency_ids: Collection[str]) -> Iterator[list[str]]:
@@ -100,8 +106,7 @@ def _imported(
     db: Connection, agency_ids: list[str], first: date, last: date
 ) -> Iterator[tuple[str, str, date, float, bool]]:
     query = select(schema.history).where(_history.agency_id.in_(agency_ids))
-    for rows in db.execute(query.where(_history.date.between(first, last))).partitions(10_000):
-        yield from rows
+    yield from db.execute(query.where(_history.date.between(first, last)))
 
 
 def _recorded(
@@ -119,7 +124,7 @@ def _recorded(
     ).where(_events.agency.in_(agency_ids), _events.date.between(first, last))
     deliveries = query.add_columns(amendment.exists()).where(_events.kind == "delivery")
     amended: dict[date, set[str]] = defaultdict(set)
-    for agency, category, day, demand, route_id, is_amended in db.execute(deliveries).all():
+    for agency, category, day, demand, route_id, is_amended in db.execute(deliveries):
         if is_amended:
             amended[day].add(route_id)
         else:

@@ -44,6 +44,7 @@ _AGENCY = "((partner|member) )?(agency|site|pantry|partner|organi[sz]ation|org|p
 _ID = "(id|code|number|no|num|ref|reference|key)"
 _SIZE = "(weight|amount|quantity|qty|volume)"
 _NEED = f"(demand|requests?|requested|needs?|needed|orders?|ordered|asked( for)?|{_SIZE})"
+_NOT_AN_ORDER_NUMBER = "(?!orders?$)"  # alone, "Order" is as often a number or a place in line
 _MEAN = "(mean|average|avg|usual|usually|typical|expected|estimated?|normal)"
 _SD = "(sd|st ?dev|std( ?dev(iation)?)?|stdev [sp]|standard dev(iation)?|deviation|sigma|spread)"
 _GIVEN = "(delivered|received|given|distributed|allocated|shipped|delivery|allocation)"
@@ -86,7 +87,9 @@ COLUMNS: dict[Kind, tuple[Column, ...]] = {
         ),
         Column("id", "Agency's id or number", (f"{_AGENCY} {_ID}", "id|code|slug")),
         _CATEGORY,
-        Column("mean", "Usual request", (_of_need(_MEAN), f"{_NEED}( {_NEED})?")),
+        Column(
+            "mean", "Usual request", (_of_need(_MEAN), f"{_NOT_AN_ORDER_NUMBER}{_NEED}( {_NEED})?")
+        ),
         Column("sd", "Standard deviation of the request", (_of_need(_SD),)),
         Column("low", "Low request", (_of_need("(low|lowest|min|minimum|least|smallest)"),)),
         Column("high", "High request", (_of_need("(high|highest|max|maximum|most|largest)"),)),
@@ -153,7 +156,7 @@ COLUMNS: dict[Kind, tuple[Column, ...]] = {
         Column(
             "requested",
             "Amount requested",
-            (f"({_SIZE} )?(?!{_SIZE}$){_NEED}( {_SIZE})?", _SIZE),
+            (f"{_NOT_AN_ORDER_NUMBER}(?!{_SIZE}$)({_SIZE} )?{_NEED}( {_SIZE})?", _SIZE),
         ),
         Column("delivered", "Amount delivered", (f"({_SIZE} )?{_GIVEN}( {_SIZE})?",)),
         _UNIT,

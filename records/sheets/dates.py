@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date, timedelta
+from functools import lru_cache
 
 from records.sheets.cells import Cell, quoted, text_of
 
@@ -54,8 +55,12 @@ def _in_words(day: date) -> str:
 
 def _readings(cell: Cell) -> dict[str, date]:
     """The date under each order that can make sense of the cell."""
-    text = text_of(cell).casefold()[:_MAX_LENGTH]
-    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", _TIME.sub("", _WEEKDAY.sub("", text)))
+    return _readings_of_day(_TIME.sub("", text_of(cell).casefold()[:_MAX_LENGTH]))
+
+
+@lru_cache(maxsize=4_096)  # an export's timestamps all differ, but their days do not
+def _readings_of_day(text: str) -> dict[str, date]:
+    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", _WEEKDAY.sub("", text))
     month_first = day_first = None
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):  # a spreadsheet's count of days
         month_first = day_first = _SERIAL_ZERO + timedelta(days=int(text[:5]))

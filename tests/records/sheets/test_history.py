@@ -90,6 +90,10 @@ def test_a_plain_weight_is_taken_as_requested_and_the_user_is_told():
     assert history(file, columns={"delivered": "Pounds"})[0].delivered
 
 
+def test_an_order_number_is_not_taken_for_the_amount_ordered():
+    assert history("Order,Agency,Date,Weight\n10234,oak,2026-03-14,90")[0].amount == 90
+
+
 def test_a_visit_given_twice_counts_once_unless_the_amounts_differ():
     file = "Agency,Date,Requested\noak,2026-03-14,90\nOak Hall,3/14/2026,{}"
     assert len(history(file.format(90))) == 1
