@@ -5,10 +5,10 @@ import sqlite3
 import threading
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
+from pathlib import Path
 from typing import Any
 
-import orjson
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
 
 from records.errors import InvalidError, UnavailableError
@@ -64,17 +64,20 @@ class Database:
         self.engine.dispose()
 
 
+def sqlite_url(file: Path) -> str:
+    return URL.create("sqlite", database=str(file)).render_as_string()
+
+
 def _parse(text: str) -> URL:
-    try:
+    with suppress(exc.ArgumentError, ValueError):
         url = make_url(text)
-        driver = {"sqlite": "sqlite", "postgres": "postgresql+psycopg"}[
-            url.get_backend_name().removesuffix("ql")
-        ]
-    except (exc.ArgumentError, KeyError, ValueError):
-        raise InvalidError.at(
-            "database URL", "Use sqlite:///path/to/file or postgresql://user:password@host/name."
-        ) from None
-    return url.set(drivername=driver)
+        if url.get_backend_name() in ("postgres", "postgresql"):
+            return url.set(drivername="postgresql+psycopg")
+        if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
+            return url.set(drivername="sqlite")
+    raise InvalidError.at(
+        "database URL", "Use sqlite:///path/to/file or postgresql://user:password@host/name."
+    )
 
 
 def _create_engine(url: URL) -> Engine:
@@ -85,7 +88,6 @@ def _create_engine(url: URL) -> Engine:
         if is_sqlite
         else {"autocommit": True, "connect_timeout": CONNECT_WAIT_SECONDS},
         pool_size=8,
-        json_deserializer=orjson.loads,
         hide_parameters=True,
     )
     if is_sqlite:

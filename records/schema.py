@@ -3,8 +3,8 @@
 from datetime import UTC, datetime
 from typing import Any
 
+import orjson
 from sqlalchemy import (
-    JSON,
     BigInteger,
     Boolean,
     Column,
@@ -46,6 +46,19 @@ class Instant(TypeDecorator[datetime]):
         return value and value.replace(tzinfo=UTC)
 
 
+class Json(TypeDecorator[Any]):
+    """JSON kept as text. In a column declared JSON, SQLite would turn a bare `5` into a number."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
+        return None if value is None else orjson.dumps(value).decode()
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
+        return None if value is None else orjson.loads(value)
+
+
 def _register(name: str, *columns: Column[Any]) -> Table:
     """A table of named things that dispatchers edit and archive."""
     return Table(
@@ -68,8 +81,8 @@ agencies = _register(
     *_contact(),
     Column("latitude", Double),
     Column("longitude", Double),
-    Column("demand", JSON, nullable=False),
-    Column("learned", JSON, nullable=False, default={}),
+    Column("demand", Json, nullable=False),
+    Column("learned", Json, nullable=False, default={}),
     Column("pinned", Boolean, nullable=False),
 )
 
@@ -80,8 +93,8 @@ drivers = _register("drivers", Column("phone", Text, nullable=False))
 routes = _register(
     "routes",
     Column("increment", Double, nullable=False),
-    Column("typical_supply", JSON(none_as_null=True)),
-    Column("donors", JSON, nullable=False),
+    Column("typical_supply", Json),
+    Column("donors", Json, nullable=False),
     Column("driver_id", ForeignKey("drivers.id"), index=True),
     Column("schedule", Text),
     # Rises with every change that affects the table, a change to one of its agencies included.
@@ -153,7 +166,7 @@ events = Table(
     Column("replaces", Text),
     Column("driver", ForeignKey("drivers.id")),
     # On a finish, the route's stops at that moment: later edits do not rewrite a finished run.
-    Column("stops", JSON(none_as_null=True)),
+    Column("stops", Json),
     Column("received_at", Instant, nullable=False),
     UniqueConstraint("date", "route_id", "id"),
     Index(None, "agency", "date"),
@@ -176,13 +189,13 @@ jobs = Table(
     Column("id", Text, primary_key=True),
     Column("part", Integer, primary_key=True, autoincrement=False),
     Column("kind", Text, nullable=False),
-    Column("arguments", JSON, nullable=False),
+    Column("arguments", Json, nullable=False),
     Column("status", Text, nullable=False),
     Column("done", Integer, nullable=False, default=0),
     Column("total", Integer, nullable=False),
     Column("attempts", Integer, nullable=False, default=0),
     Column("error", Text),
-    Column("result", JSON(none_as_null=True)),
+    Column("result", Json),
     Column("created_at", Instant, nullable=False),
     Column("touched_at", Instant, nullable=False),
     Index(None, "status", "created_at"),
