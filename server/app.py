@@ -10,7 +10,7 @@ from flask.json.provider import DefaultJSONProvider
 import policy_tables
 from records.food_bank import FoodBank
 from records.limits import MAX_UPLOAD_BYTES
-from server import api, driver_app, logs, problems
+from server import api, dispatch, driver_app, logs, problems
 from server.guesses import Guesses
 from server.middleware import Middleware
 from server.settings import Settings
@@ -31,6 +31,7 @@ def create_app(settings: Settings, bank: FoodBank, *, log_requests: bool = False
     )
     problems.install(app)
     api.install(app)
+    dispatch.install(app)
     app.register_blueprint(driver_app.blueprint)
     https = (settings.public_url or "").startswith("https:")
     app.wsgi_app = Middleware(app.wsgi_app, https=https, log_requests=log_requests)  # type: ignore[method-assign]

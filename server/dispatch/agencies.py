@@ -1,0 +1,87 @@
+"""Agencies: their details, the estimate of what they ask for, and what has been learned."""
+
+from dataclasses import replace
+
+from flask import Blueprint
+
+from api_spec import agencies as schemas
+from records import agencies, catalogue, day, history, learning
+from records.agencies import Agency
+from records.register import AGENCIES
+from records.sheets.identity import DEFAULT_CATEGORY
+from server.context import current_bank
+from server.dispatch import estimates
+from server.dispatch.charts import FitChart
+from server.dispatch.form import Form
+from server.dispatch.pages import GET_AND_POST, Reply, done, listing_of, render
+
+blueprint = Blueprint("agencies", __name__)
+
+
+@blueprint.get("/agencies")
+def index() -> Reply:
+    with current_bank().read() as db:
+        listing = listing_of(db, AGENCIES)
+        found = agencies.by_id(db, listing.rows)
+        visiting = catalogue.routes_visiting(db, listing.rows)
+        ready = day.readiness(db)
+    return render("agencies", listing=listing, agencies=found, visiting=visiting, readiness=ready)
+
+
+@blueprint.get("/agency/<agency_id>")
+def show(agency_id: str) -> Reply:
+    with current_bank().snapshot() as db:
+        agency, requests = agencies.get(db, agency_id), history.of_agency(db, agency_id)
+        visiting = catalogue.routes_visiting(db, [agency_id])[agency_id]
+    charts = {
+        category: FitChart.of(requests[category], estimate, agency.believed[category])
+        for category, estimate in agency.demand.items()
+        if category in requests
+    }
+    return render("agency", agency=agency, charts=charts, visiting=visiting)
+
+
+@blueprint.route("/agencies/new", methods=GET_AND_POST)
+@blueprint.route("/agency/<agency_id>/edit", methods=GET_AND_POST)
+def edit(agency_id: str | None = None) -> Reply:
+    with current_bank().read() as db:
+        agency = agencies.get(db, agency_id) if agency_id else None
+        categories = catalogue.categories(db)
+    only = categories[0] if len(categories) == 1 else "" if categories else DEFAULT_CATEGORY
+    form = Form(vars(agency) if agency else {"category.+0": only})
+    if form.submitted:
+        with form.attempt():
+            saved = _save(form, agency)
+            return done(f"Saved {saved.name}.", ".show", agency_id=saved.id)
+    return render(
+        "agency_form", form, agency=agency, categories=categories, new_rows=estimates.NEW_ROWS
+    )
+
+
+@blueprint.post("/agency/<agency_id>/pin")
+def pin(agency_id: str) -> Reply:
+    pinned = Form().has("pinned")
+    with current_bank().edit() as db:
+        agencies.save(db, replace(agencies.get(db, agency_id), pinned=pinned))
+    source = "your figures" if pinned else "what is learned from requests"
+    return done(f"Advice now goes by {source}.", ".show", agency_id=agency_id)
+
+
+@blueprint.post("/agency/<agency_id>/archive")
+def archive(agency_id: str) -> Reply:
+    with current_bank().edit() as db:
+        agencies.archive(db, agency_id)
+    return done("The agency is archived. Its history stays.", ".index")
+
+
+def _save(form: Form, old: Agency | None) -> Agency:
+    bank = current_bank()
+    demand = estimates.read(form, old.demand if old else {})
+    details = form.load(schemas.Agency(), "name", "address", "phone", "notes")
+    details |= {"demand": demand, "pinned": form.has("pinned")}
+    with bank.edit() as db:
+        key, revision = form.identity(db, AGENCIES, old.id if old else None)
+        agency = replace(old, **details) if old else Agency(key, **details)
+        agencies.save(db, agency, if_revision=revision)
+    learning.refit(bank, [key])
+    return agency

@@ -1,0 +1,86 @@
+"""A route's analysis, and accepting the better order that it finds."""
+
+from dataclasses import replace
+from typing import Any
+
+from flask import Blueprint, redirect, request
+
+from api_spec.fields import MAX_AMOUNT
+from records import analysis, catalogue, plans, routes
+from records.analysis import Inquiry
+from records.errors import ConflictError
+from records.jobs import Job, Status
+from records.plans import Plan
+from records.register import AGENCIES
+from records.reports.replay import POLICY_NAMES
+from records.routes import Route
+from server.context import current_bank
+from server.dispatch import schedules
+from server.dispatch.charts import Plot
+from server.dispatch.form import Form
+from server.dispatch.pages import Reply, done, followed_job, render, with_query
+
+blueprint = Blueprint("analysis", __name__, url_prefix="/route/<route_id>")
+
+
+@blueprint.get("/analysis")
+def show(route_id: str) -> Reply:
+    bank = current_bank()
+    with bank.snapshot() as db:
+        route, plan = routes.get(db, route_id), plans.get(db, route_id)
+        names, job = catalogue.names_of(db, AGENCIES, route.stops), followed_job(db)
+    category = plans.choose_category(
+        request.args.get("category", plan.categories[0]), plan.categories
+    )
+    form = Form({"supply": _usual_load(route, plan, category), **request.args})
+    found: dict[str, Any] | Job | None = job
+    # Asking again would start a failed job afresh, so its cause is shown instead.
+    if job is None or job.status is Status.DONE:
+        found = None
+        with form.attempt():
+            found = analysis.request(bank, route_id, _inquiry(form, category))
+        if isinstance(found, Job):
+            return redirect(with_query(job=found.id))
+    return render(
+        "analysis",
+        form,
+        route=route,
+        stops={stop: names[stop] for stop in route.stops},
+        category=category,
+        categories=plan.categories,
+        dates=schedules.next_dates(route.schedule, bank.today()),
+        policy_names=POLICY_NAMES,
+        **_findings(found) if isinstance(found, dict) else {"job": found},
+    )
+
+
+@blueprint.post("/order")
+def accept_order(route_id: str) -> Reply:
+    form = Form()
+    order = tuple(form.text("order").split())
+    with current_bank().edit() as db:
+        route = routes.get(db, route_id)
+        if form.text("revision") != str(route.revision) or sorted(order) != sorted(route.stops):
+            raise ConflictError("The route has changed since this analysis. Open it again.")
+        routes.save(db, replace(route, stops=order))
+    return done("The route now runs in the new order.", "dispatch.routes.show", route_id=route_id)
+
+
+def _usual_load(route: Route, plan: Plan, category: str) -> float:
+    """Without a typical load, one that just meets the average requests."""
+    asked = sum(demand.mean for demand in plan.demands(category))
+    return route.typical_load(category) or min(round(asked), MAX_AMOUNT)
+
+
+def _inquiry(form: Form, category: str) -> Inquiry:
+    supply = form.number("supply", required=True)
+    first, last = form.text("first") or None, form.text("last") or None
+    if first and first == last:
+        form.refuse("last", "One stop cannot be both first and last.")
+    form.check()
+    return Inquiry(supply, category, first=first, last=last)
+
+
+def _findings(found: dict[str, Any]) -> dict[str, Any]:
+    curve = [(point["supply"], point["expected_min_fill_rate"]) for point in found["curve"]]
+    return {"found": found, "curve": curve, "plot": Plot(curve[-1][0], 1)}

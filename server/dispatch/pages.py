@@ -1,0 +1,76 @@
+"""What the views share: rendering, moving on after a change, and long lists."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from math import ceil
+from typing import Any, Generic, TypeAlias, TypeVar
+from urllib.parse import urlencode
+
+from flask import flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from sqlalchemy import Connection
+
+from api_spec.fields import SLUG
+from records import catalogue, jobs
+from records.jobs import Job
+from records.register import Register
+from server.context import current_bank
+from server.dispatch.form import Form
+
+T = TypeVar("T")
+Reply: TypeAlias = ResponseReturnValue
+
+GET_AND_POST = ["GET", "POST"]
+PAGE_SIZE = 50
+
+
+def render(template: str, form: Form | None = None, **values: Any) -> tuple[str, int]:
+    bank = current_bank()
+    page = render_template(
+        f"dispatch/{template}.html", form=form, unit=bank.unit, today=bank.today(), **values
+    )
+    return page, form.status if form else 200
+
+
+def done(message: str, endpoint: str, **arguments: Any) -> Reply:
+    """Say what was changed on the next page, which is safe to reload."""
+    flash(message)
+    return redirect(url_for(endpoint, **arguments), 303)
+
+
+def with_query(**changes: object) -> str:
+    return f"{request.path}?{urlencode({**request.args, **changes})}"
+
+
+def followed_job(db: Connection) -> Job | None:
+    """The job that the query names, whose progress the page shows."""
+    job_id = request.args.get("job", "")
+    return jobs.find(db, job_id) if SLUG.fullmatch(job_id) else None
+
+
+@dataclass(frozen=True)
+class Listing(Generic[T]):
+    """The page of a list that the query's `search` and `page` ask for."""
+
+    rows: Sequence[T]
+    search: str
+    total: int
+    number: int
+    last: int
+
+    @classmethod
+    def of(cls, rows: Iterable[T], name_of: Callable[[T], str]) -> "Listing[T]":
+        search = request.args.get("search", "").strip()
+        found = [row for row in rows if search.casefold() in name_of(row).casefold()]
+        last = ceil(len(found) / PAGE_SIZE) or 1
+        number = min(max(request.args.get("page", 1, type=int), 1), last)
+        return cls(found[(number - 1) * PAGE_SIZE :][:PAGE_SIZE], search, len(found), number, last)
+
+    def link(self, number: int) -> str:
+        return with_query(page=number)
+
+
+def listing_of(db: Connection, register: Register) -> Listing[str]:
+    """A page of ids, in order of name."""
+    names = catalogue.names(db, register)
+    return Listing.of(names, names.__getitem__)

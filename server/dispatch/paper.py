@@ -1,0 +1,108 @@
+"""A run on paper: the sheet that goes out with the driver, and typing it in afterwards."""
+
+import datetime
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from flask import Blueprint
+
+from records import agencies, catalogue, corrections, routes, runs
+from records.errors import InvalidError
+from records.register import DONORS
+from records.run import Cargo, Run
+from server import printout
+from server.context import current_bank
+from server.dispatch.form import Form
+from server.dispatch.pages import GET_AND_POST, Reply, done, render
+from server.dispatch.runs import RUN
+
+blueprint = Blueprint("paper", __name__, url_prefix=RUN)
+
+Entry: TypeAlias = dict[str, Any]
+
+
+@blueprint.get("/print", endpoint="printout")
+def print_sheet(route_id: str, date: datetime.date) -> Reply:
+    return printout.render(current_bank(), route_id, date)
+
+
+@blueprint.route("/enter", methods=GET_AND_POST)
+def enter(route_id: str, date: datetime.date) -> Reply:
+    bank = current_bank()
+    with bank.snapshot() as db:
+        route, run = routes.get(db, route_id, archived_too=True), runs.get(db, route_id, date)
+        stops = agencies.by_id(db, run.stops)
+        donors = catalogue.names_of(db, DONORS, route.donors)
+    categories = sorted({category for agency in stops.values() for category in agency.demand})
+    unserved = {
+        stop: [each for each in stops[stop].demand if not _is_served(run, stop, each)]
+        for stop in run.stops
+    }
+    form = Form({"finished": date < bank.today()})
+    if form.submitted:
+        with form.attempt():
+            entries = list(_entries(form, run, [*donors, ""], categories, unserved))
+            form.check()
+            if not entries:
+                raise InvalidError.at("", "There is nothing new to save. Fill in what happened.")
+            seen = form.values.get("seen", 0, type=int)
+            corrections.add(bank, route_id, date, entries, seen=seen)
+            return done("The run is saved.", "dispatch.runs.show", route_id=route_id, date=date)
+    return render(
+        "entry",
+        form,
+        route=route,
+        date=date,
+        run=run,
+        agencies=stops,
+        donors=donors,
+        categories=categories,
+        unserved=unserved,
+    )
+
+
+def _is_served(run: Run, stop: str, category: str) -> bool:
+    return stop in run.categories.get(category, Cargo()).visits
+
+
+def _entries(
+    form: Form,
+    run: Run,
+    donors: Sequence[str],
+    categories: Sequence[str],
+    unserved: Mapping[str, Sequence[str]],
+) -> Iterator[Entry]:
+    """In the order of a day: pickups, stops, what was lost, the finish."""
+    for donor in donors:
+        for category in categories:
+            if amount := form.number(f"pickup.{donor}.{category}"):
+                yield {
+                    "kind": "pickup",
+                    "category": category,
+                    "amount": amount,
+                    "donor": donor or None,
+                }
+    for stop, asked in unserved.items():
+        deliveries = [each for category in asked for each in _delivery(form, stop, category)]
+        yield from deliveries
+        if form.has(f"skip.{stop}") and stop in run.remaining:
+            if deliveries:
+                form.refuse(
+                    f"skip.{stop}", "A skipped stop has no amounts. Clear one or the other."
+                )
+            yield {"kind": "skip", "agency": stop}
+    for category in categories:
+        if amount := form.number(f"loss.{category}"):
+            yield {"kind": "loss", "category": category, "amount": amount}
+    if form.has("finished") and not run.finished:
+        yield {"kind": "finish"}
+
+
+def _delivery(form: Form, stop: str, category: str) -> Iterator[Entry]:
+    names = {figure: f"{figure}.{stop}.{category}" for figure in ("demand", "advised", "amount")}
+    if any(map(form.has, names.values())):
+        figures = {
+            figure: form.number(name, required=figure != "advised")
+            for figure, name in names.items()
+        }
+        yield {"kind": "delivery", "agency": stop, "category": category, **figures}

@@ -1,0 +1,148 @@
+"""Routes: their stops, drivers and schedules, and solving them again."""
+
+from datetime import timedelta
+from typing import Any
+
+from flask import Blueprint, redirect, request, url_for
+from sqlalchemy import Connection
+
+from api_spec import routes as schemas
+from api_spec.fields import Name
+from records import agencies, catalogue, day, drivers, plans, routes, tokens
+from records.drivers import Driver
+from records.limits import MAX_CATEGORIES
+from records.register import AGENCIES, DONORS, DRIVERS, ROUTES
+from records.routes import Route
+from server.context import current_bank
+from server.dispatch import schedules
+from server.dispatch.form import Form
+from server.dispatch.pages import GET_AND_POST, Reply, done, followed_job, listing_of, render
+from server.parsing import read_day
+
+blueprint = Blueprint("routes", __name__)
+
+_RECENT = timedelta(weeks=5)
+
+
+@blueprint.get("/routes")
+def index() -> Reply:
+    with current_bank().snapshot() as db:
+        listing = listing_of(db, ROUTES)
+        found = routes.by_id(db, listing.rows)
+        return render(
+            "routes",
+            listing=listing,
+            routes=found,
+            drivers=catalogue.names_of(db, DRIVERS, {route.driver for route in found.values()}),
+            readiness=day.readiness(db),
+            job=followed_job(db),
+        )
+
+
+@blueprint.get("/route/<route_id>")
+def show(route_id: str) -> Reply:
+    today = current_bank().today()
+    with current_bank().snapshot() as db:
+        route = routes.get(db, route_id)
+        return render(
+            "route",
+            route=route,
+            agencies=agencies.by_id(db, route.stops),
+            categories=plans.categories(db, route_id),
+            donors=catalogue.names_of(db, DONORS, route.donors),
+            drivers=catalogue.names_of(db, DRIVERS, [route.driver]),
+            phones=tokens.listing(db, driver=route.driver, limit=1),
+            dates=schedules.next_dates(route.schedule, today),
+            driven=day.driven(db, route_id, today - _RECENT, today),
+            job=followed_job(db),
+        )
+
+
+@blueprint.get("/route/<route_id>/run")
+def find_run(route_id: str) -> Reply:
+    date = read_day(request.args.get("date"))
+    return redirect(url_for("dispatch.runs.show", route_id=route_id, date=date))
+
+
+@blueprint.route("/routes/new", methods=GET_AND_POST)
+@blueprint.route("/route/<route_id>/edit", methods=GET_AND_POST)
+def edit(route_id: str | None = None) -> Reply:
+    with current_bank().read() as db:
+        route = routes.get(db, route_id) if route_id else None
+        categories = plans.categories(db, route.id) if route else catalogue.categories(db)
+        names = {each.noun: catalogue.names(db, each) for each in (AGENCIES, DONORS, DRIVERS)}
+    categories = categories[:MAX_CATEGORIES]
+    form = Form(_as_fields(route, categories) if route else {"increment": 1, "repeat": "weekly"})
+    if form.submitted:
+        with form.attempt():
+            saved = _save(form, route_id, categories)
+            return done(f"Saved {saved.name}.", ".show", route_id=saved.id)
+    return render(
+        "route_form", form, route=route, categories=categories, names=names, **schedules.CHOICES
+    )
+
+
+@blueprint.post("/schedule")
+def preview_schedule() -> Reply:
+    """The fragment that the form shows while a schedule is being typed."""
+    form, schedule = Form(), None
+    with form.attempt():
+        schedule = schedules.read(form)
+    dates = schedules.next_dates(schedule, current_bank().today())
+    return render("next_dates", faults=form.faults, schedule=schedule, dates=dates)
+
+
+@blueprint.post("/routes/solve")
+@blueprint.post("/route/<route_id>/solve")
+def solve(route_id: str | None = None) -> Reply:
+    with current_bank().write() as db:
+        job = routes.queue_solve(db, [routes.get(db, route_id).id] if route_id else routes.ids(db))
+    return redirect(url_for(".show" if route_id else ".index", route_id=route_id, job=job), 303)
+
+
+@blueprint.post("/route/<route_id>/archive")
+def archive(route_id: str) -> Reply:
+    with current_bank().edit() as db:
+        routes.archive(db, route_id)
+    return done("The route is archived. Its runs stay in the reports.", ".index")
+
+
+def _as_fields(route: Route, categories: list[str]) -> dict[str, Any]:
+    loads = {f"load.{category}": route.typical_load(category) for category in categories}
+    return vars(route) | loads | schedules.as_fields(route.schedule)
+
+
+def _save(form: Form, route_id: str | None, categories: list[str]) -> Route:
+    schedule = schedules.read(form)
+    if not form.several("stops"):
+        form.refuse("stops", "Add at least one stop.")
+    loads = {category: form.number(f"load.{category}") for category in categories}
+    new_driver = form.has("new_driver") and form.checked(
+        "new_driver", Name(), form.text("new_driver")
+    )
+    details = form.load(
+        schemas.Route(),
+        "name",
+        stops=form.several("stops"),
+        donors=list(dict.fromkeys(form.several("donors"))),
+        driver=form.text("driver") or None,
+        increment=form.number("increment", required=True),
+        typical_supply={name: load for name, load in loads.items() if load is not None} or None,
+    )
+    with current_bank().edit() as db:
+        key, revision = form.identity(db, ROUTES, route_id)
+        if new_driver:
+            details["driver"] = _driver_named(db, new_driver)
+        route = Route(key, schedule=schedule, **details)
+        routes.save(db, route, if_revision=revision)
+    return route
+
+
+def _driver_named(db: Connection, name: str) -> str:
+    """The id of the driver with this name, who is added if there is none."""
+    for key, known in catalogue.names(db, DRIVERS).items():
+        if known.casefold() == name.casefold():
+            return key
+    driver = Driver(catalogue.new_id(db, DRIVERS, name), name)
+    drivers.save(db, driver)
+    return driver.id

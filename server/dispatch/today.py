@@ -1,0 +1,36 @@
+"""The front page: a day's runs, and whether the work behind them is getting done."""
+
+from datetime import timedelta
+
+from flask import Blueprint, current_app, request
+
+from records import catalogue, day
+from records.register import DRIVERS
+from server.context import current_bank
+from server.dispatch.pages import Listing, Reply, render
+from server.parsing import read_day
+from worker import health, nightly
+
+blueprint = Blueprint("today", __name__)
+
+
+@blueprint.get("", strict_slashes=False)
+def show() -> Reply:
+    bank = current_bank()
+    date = read_day(request.args["date"]) if request.args.get("date") else bank.today()
+    with bank.snapshot() as db:
+        outings, failures, readiness = day.outings(db, date), day.failures(db), day.readiness(db)
+        listing = Listing.of(outings, lambda outing: outing.route.name)
+        drivers = catalogue.names_of(db, DRIVERS, {outing.driver for outing in listing.rows})
+    return render(
+        "today",
+        date=date,
+        one_day=timedelta(days=1),
+        runs=[outing.run for outing in outings],
+        listing=listing,
+        drivers=drivers,
+        failures=failures,
+        readiness=readiness,
+        night=nightly.job_of(bank, nightly.night_of(bank.now())),
+        queue=health.of_queue(current_app.extensions["queue"]),
+    )
