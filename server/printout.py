@@ -1,7 +1,7 @@
 """A route's table on paper, for a dead phone.
 
 The optimal amount is a share of the load that depends only on the request, so one line of shares
-serves a stop whatever the truck carries. Paper leaves out the cap at the lowest fill rate so far.
+serves a stop whatever the truck carries. The driver applies the cap at the lowest fill rate so far.
 """
 
 import datetime

@@ -28,7 +28,11 @@ export async function adviceAt(api, run, agency, category, demand) {
     return { ...facts, allocation, source: "table", version: run.table.version };
   }
   const replanned = await askServer(api, run, question);
-  return { ...facts, allocation: replanned ?? allocation, source: replanned ? "replanned" : "formula" };
+  return {
+    ...facts,
+    allocation: replanned ?? allocation,
+    source: replanned ? "replanned" : "formula",
+  };
 }
 
 export function isUnusual(run, agency, category, demand) {

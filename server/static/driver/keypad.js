@@ -20,6 +20,7 @@ const LONGEST = 10;
  */
 export function amountScreen({ above, label, unit, suggested, action, beside, onAmount }) {
   const fault = h("p.fault", { id: "fault", role: "alert" });
+  const echo = h("output.spoken"); // focus stays on the keys, so the field itself is not read out
   const submit = h("button.primary", action);
   const field = h("input", {
     id: "amount",
@@ -42,6 +43,7 @@ export function amountScreen({ above, label, unit, suggested, action, beside, on
   function press(key) {
     const text = field.classList.contains("suggested") ? "" : field.value;
     edited(key === ERASE ? text.slice(0, -1) : (text + key).slice(0, LONGEST));
+    echo.textContent = field.value;
   }
 
   function onsubmit(event) {
@@ -69,6 +71,7 @@ export function amountScreen({ above, label, unit, suggested, action, beside, on
       "div.dock",
       h("div.field", h("label", { for: "amount" }, label), field, h("span", unit)),
       fault,
+      echo,
       h("div.keys", { role: "group", "aria-label": "Keypad" }, KEYS.map(keyFor)),
       h("div.actions", beside, submit),
     ),

@@ -28,7 +28,13 @@ const SAME_VALUE = 1e-12;
  * @throws {RangeError} For another format, an unknown name or an impossible amount.
  */
 export function advise(table, question) {
-  const { agency, demand, supply, min_fill_rate: lowest = 1, policy: wanted = "optimal" } = question;
+  const {
+    agency,
+    demand,
+    supply,
+    min_fill_rate: lowest = 1,
+    policy: wanted = "optimal",
+  } = question;
   check(table, { demand, supply, lowest, wanted });
   const stopOf = stopsIn(table, question.category);
   const asking = (agencies) => agencies.map(stopOf).filter((stop) => stop.mean > 0);

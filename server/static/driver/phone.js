@@ -51,7 +51,10 @@ export class Phone extends EventTarget {
     if (!route?.tables.usual) return undefined;
     const stored = this.cache.get(storage.runKey(routeId, date)) ?? [];
     const unsent = this.unsent.filter((entry) => entry.route === routeId && entry.date === date);
-    const events = storage.union(stored, unsent.map((entry) => entry.event));
+    const events = storage.union(
+      stored,
+      unsent.map((entry) => entry.event),
+    );
     return new Run(route, date, events);
   }
 

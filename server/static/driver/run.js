@@ -55,7 +55,8 @@ export class Run {
   get lastStep() {
     const last = this.standing.at(-1);
     if (last?.kind !== "delivery") return last ? [last] : [];
-    const together = ({ at, agency }) => agency === last.agency && +new Date(at) === +new Date(last.at);
+    const together = ({ at, agency }) =>
+      agency === last.agency && +new Date(at) === +new Date(last.at);
     return this.standing.filter(together);
   }
 

@@ -7,6 +7,10 @@ import { describe, heading, screen } from "./parts.js";
 
 export function entriesScreen({ phone, run }) {
   const unsent = new Set(phone.unsent.map((entry) => entry.event.id));
+  const undoThenShow = async (event) => {
+    await phone.undo(run, event);
+    go(run.link("entries"));
+  };
   const row = (event) => {
     const words = describe(run, event);
     const details = [
@@ -23,7 +27,7 @@ export function entriesScreen({ phone, run }) {
       h(
         "div.actions",
         event.amount !== undefined && h("a.button", change, "Change"),
-        button("", "Undo", () => phone.undo(run, event), undo),
+        button("", "Undo", () => undoThenShow(event), undo),
       ),
     );
   };

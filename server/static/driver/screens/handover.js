@@ -70,7 +70,9 @@ function why(run, { supply, amount, later }) {
 
 function changeScreen(stop, lines, line) {
   const { run } = stop;
-  const [asked, advised] = [line.demand, line.allocation].map((it) => run.weight(it, line.category));
+  const [asked, advised] = [line.demand, line.allocation].map((it) =>
+    run.weight(it, line.category),
+  );
   const showing = (changed) => show(handoverScreen(stop, changed));
   return amountScreen({
     above: [stop.heading(), h("p.lead", `They asked for ${asked}. The advice is ${advised}.`)],

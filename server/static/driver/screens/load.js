@@ -60,9 +60,19 @@ function loadScreen(context, { title, label, action, categories, category, first
     const input = { type: "radio", name: "category", checked: name === category, onchange };
     return h("label.chip", h("input", input), name);
   };
-  const chips = h("div.chips", { role: "radiogroup", "aria-label": "Category" }, categories.map(chip));
+  const chips = h(
+    "div.chips",
+    { role: "radiogroup", "aria-label": "Category" },
+    categories.map(chip),
+  );
   return amountScreen({
-    above: [heading(run.route.name, title), otherDayNotice(context), first, isSeveral && chips, last],
+    above: [
+      heading(run.route.name, title),
+      otherDayNotice(context),
+      first,
+      isSeveral && chips,
+      last,
+    ],
     label: isSeveral ? [`${label} `, chosen] : label,
     unit: run.table.unit,
     action,

@@ -40,7 +40,11 @@ export function mapLink({ address, latitude, longitude }) {
     ? `https://maps.apple.com/?q=${query}`
     : `https://www.google.com/maps/search/?api=1&query=${query}`;
   const words = address || "Map";
-  return h("a", { href, target: "_blank", rel: "noreferrer", "aria-label": `Map: ${words}` }, words);
+  return h(
+    "a",
+    { href, target: "_blank", rel: "noreferrer", "aria-label": `Map: ${words}` },
+    words,
+  );
 }
 
 /** How to find and reach an agency or donor, and what the dispatcher noted. */

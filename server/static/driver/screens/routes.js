@@ -22,11 +22,26 @@ export function routesScreen({ phone, sync }) {
     !isSecureContext &&
       h("p.notice", "This address is not HTTPS, so keep the page open: it needs signal to load."),
     due.length === 0 && h("p.lead", nothingDue(phone, sync)),
-    section("Today", due.map((run) => card(run, progress(run)))),
-    section("Not finished yesterday", unfinished.map((run) => card(run, progress(run), ".quiet"))),
-    section("Not due today", others.map((run) => card(run, nextDay(run) ?? progress(run), ".quiet"))),
-    section("Standing in", coming.map((run) => plainCard(run.route, nextDay(run)))),
-    section("No table yet", missing.map((route) => plainCard(route, "Tell your dispatcher."))),
+    section(
+      "Today",
+      due.map((run) => card(run, progress(run))),
+    ),
+    section(
+      "Not finished yesterday",
+      unfinished.map((run) => card(run, progress(run), ".quiet")),
+    ),
+    section(
+      "Not due today",
+      others.map((run) => card(run, nextDay(run) ?? progress(run), ".quiet")),
+    ),
+    section(
+      "Standing in",
+      coming.map((run) => plainCard(run.route, nextDay(run))),
+    ),
+    section(
+      "No table yet",
+      missing.map((route) => plainCard(route, "Tell your dispatcher.")),
+    ),
   ]);
 }
 

@@ -10,7 +10,8 @@ const STATES = {
   reached: "This phone is in touch with Fairstop.",
   unreachable: "Fairstop is out of reach. Carry on: entries are kept here and sent later.",
   failing: "Syncing failed. Carry on, and tell your dispatcher: entries are kept here.",
-  "signed-out": "This phone is signed out. Its entries are kept: ask your dispatcher for a new link.",
+  "signed-out":
+    "This phone is signed out. Its entries are kept: ask your dispatcher for a new link.",
 };
 
 export function sendingScreen({ phone, sync }) {
@@ -29,7 +30,14 @@ export function sendingScreen({ phone, sync }) {
     h("a.button.plain", { href: "#/set-up" }, "Set up with a new link"),
   ];
   const back = button("", "Back", () => history.back());
-  return screen(sheet, h("div.actions", back, button(".primary", "Sync now", () => sync.now())));
+  return screen(
+    sheet,
+    h(
+      "div.actions",
+      back,
+      button(".primary", "Sync now", () => sync.now()),
+    ),
+  );
 }
 
 function section(title, rows) {

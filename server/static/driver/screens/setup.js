@@ -45,7 +45,8 @@ export function setUpScreen({ phone, sync, token }) {
       "div.sheet",
       heading("For drivers", "Set up this phone"),
       h("p.lead", "Scan your dispatcher's QR code with the camera, or paste their link here."),
-      waiting > 0 && h("p.notice", `${count(waiting, "unsent entry", "unsent entries")} will be kept.`),
+      waiting > 0 &&
+        h("p.notice", `${count(waiting, "unsent entry", "unsent entries")} will be kept.`),
       h("label", { for: "link" }, "Set-up link"),
       field,
       fault,

@@ -75,7 +75,8 @@ class Stop {
     const { run } = this;
     const [category] = categories;
     const { mean } = run.profile(this.agency, category);
-    const usually = mean > 0 ? `about ${run.weight(Number(mean.toPrecision(2)), category)}` : "none";
+    const usually =
+      mean > 0 ? `about ${run.weight(Number(mean.toPrecision(2)), category)}` : "none";
     const question = h(
       "section.verdict.doubt",
       { id: "verdict" },

@@ -14,7 +14,11 @@ export function stopsScreen(context) {
     otherDayNotice(context),
     load(run, "On the truck"),
     h("div.actions", link("pickup", "Add pickup"), link("loss", "Spoilage")),
-    h("ol.stops", { "aria-label": "Stops" }, run.stops.map((id, index) => row(run, id, index))),
+    h(
+      "ol.stops",
+      { "aria-label": "Stops" },
+      run.stops.map((id, index) => row(run, id, index)),
+    ),
     h("div.actions", link("entries", "All entries"), link("summary", "Summary")),
   ];
   const [href, words] = nextStep(run);
@@ -29,9 +33,9 @@ function nextStep(run) {
 
 function row(run, id, index) {
   const { name, address } = run.agency(id);
-  const served = run.visits(id).map(
-    ({ category, demand, amount }) => `${figure(amount)} of ${run.weight(demand, category)}`,
-  );
+  const served = run
+    .visits(id)
+    .map(({ category, demand, amount }) => `${figure(amount)} of ${run.weight(demand, category)}`);
   let [state, detail] = ["waiting", address];
   if (served.length > 0) [state, detail] = ["served", `Got ${served.join(", ")}`];
   else if (!run.remaining.includes(id)) [state, detail] = ["skipped", "Skipped"];

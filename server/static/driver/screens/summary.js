@@ -17,7 +17,10 @@ export function summaryScreen(context) {
     names.length > 0 && h("p.notice", `Not served: ${names.join(", ")}.`),
     [...run.cargo].map(([category, cargo]) => account(run, category, cargo)),
   ];
-  const finish = () => phone.record(run, { kind: "finish" });
+  const finish = async () => {
+    await phone.record(run, { kind: "finish" });
+    go(run.link("summary"));
+  };
   if (!run.finished) return screen(sheet, button(".primary", "Finish the run", finish));
 
   const reopen = async () => {
