@@ -1,6 +1,6 @@
 """The front door: from a route's demands to its table."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property
 
 import numpy as np
@@ -53,19 +53,17 @@ class _SolvedTable(Table):
 
     @cached_property
     def value(self) -> Curve:  # type: ignore[override]
-        return Curve(*self._curves[-1].T.tolist())
+        return next(self._curves())
 
     @cached_property
     def stops(self) -> Sequence[Stop]:  # type: ignore[override]
-        curves = [Curve(*rows.T.tolist()) for rows in reversed(self._curves[:-1])]
+        _, *curves = self._curves()
         profiles = [demand.profile for demand in self._demands]
         return tuple(map(Stop, profiles, curves[::2], curves[1::2]))
 
-    @cached_property
-    def _curves(self) -> list[NDArray[np.float64]]:
-        curves, header = [], 0
-        while header < len(self._rows):
-            end = header + 1 + int(self._rows[header, 0])
-            curves.append(self._rows[header + 1 : end])
-            header = end
-        return curves
+    def _curves(self) -> Iterator[Curve]:
+        end = len(self._rows) - 1
+        while end > 0:
+            start = end - int(self._rows[end, 0])
+            yield Curve(*self._rows[start:end].T.tolist())
+            end = start - 1

@@ -13,14 +13,28 @@ import numpy as np
 
 from policy_tables.kernels import Floats, integer, kernel
 
+Moments = tuple[float, float, float, float]
+
 LOPSIDED = 16
 SAME_LOAD = 1e-5  # kinks closer than this share of their load are one kink
 
 
 @kernel
-def moments(load: float, bend: float) -> tuple[float, float, float, float]:
+def moments(load: float, bend: float) -> Moments:
     first = bend * load
     return bend, first, first * load, first * (load * load)
+
+
+@kernel
+def moved(requests: Moments, load: float, bend: float) -> Moments:
+    """The moments of one kink moved by each of several requests, from the requests' own moments."""
+    chance, first, second, third = requests
+    return (
+        bend * chance,
+        bend * (load * chance + first),
+        bend * (load * (load * chance + 2 * first) + second),
+        bend * (load * (load * (load * chance + 3 * first) + 3 * second) + third),
+    )
 
 
 @kernel

@@ -17,11 +17,11 @@ import math
 import numpy as np
 
 from policy_tables.kernels import Floats, kernel
-from policy_tables.kernels.merging import merge, moments, too_coarse
+from policy_tables.kernels.merging import Moments, merge, moments, moved, too_coarse
 from policy_tables.kernels.points import demand_points, packed_length
 from policy_tables.kernels.vectors import add_to_row
 
-BINS_PER_KINK = 3
+BINS_PER_KINK = 4
 MOST_BINS = 65_536
 
 
@@ -89,40 +89,60 @@ def _step(kinks: Floats, points: Floats, grain: float) -> Floats:
 
 @kernel
 def _convolve(kinks: Floats, lines: Floats, points: Floats, size: int) -> Floats:
-    """The new kinks, gathered into bins for merging.
+    """The new kinks, gathered into at most `size` bins for merging.
 
     A float's bits rise with its logarithm, so shifting them finds a bin on a log scale with no
     sort and no search. Loads are taken over the lowest, which makes the unit irrelevant.
+
+    Requests that move a kink by less than a bin are summed first, and move it in one addition.
     """
-    lowest = points[1, 0]
-    if len(kinks) > 1:
-        if points[0, 1] > 0:
-            lowest = min(lowest, kinks[1, 0])
-        elif kinks[0, 1] == 0:
-            lowest += kinks[1, 0]
+    lowest, highest = _lowest_load(kinks, points), kinks[-1, 0] + points[-1, 0]
     scale = 1 / lowest
-    origin = _bits(lowest * scale)
-    span, shift = _bits((kinks[-1, 0] + points[-1, 0]) * scale) - origin, 0
-    while span >> shift >= size:
+    origin, shift = _bits(lowest * scale), 0
+    while (_bits(highest * scale) - origin) >> shift >= size:
         shift += 1
-    bins = np.zeros(((span >> shift) + 1, 4))
+    bins = np.zeros((((_bits(highest * scale) - origin) >> shift) + 1, 4))
+    bin_width = (1 << shift) / 2**52  # at most, as a share of the load
 
-    def add(load: float, bend: float) -> None:
-        add_to_row(bins, (_bits(load * scale) - origin) >> (shift & 63), moments(load, bend))
+    def add(load: float, sums: Moments) -> None:
+        add_to_row(bins, (_bits(load * scale) - origin) >> (shift & 63), sums)
 
-    tangent = 0
-    for point in range(len(points)):
+    def add_slight(row: int, slight: Moments) -> None:
+        if slight[0] > 0:
+            load = min(max(kinks[row, 0] + slight[1] / slight[0], lowest), highest)
+            add(load, moved(slight, kinks[row, 0], kinks[row, 1]))
+
+    slight = moments(0.0, points[0, 1])  # of the requests so far, which are slight from `far` on
+    tangent, far = 0, 1
+    for point in range(1, len(points)):
         request, probability = points[point, 0], points[point, 1]
-        if probability == 0:
-            continue
-        if request > 0:
-            while lines[tangent, 0] < request * lines[tangent, 1]:
-                tangent += 1
-            load = kinks[tangent, 0] + request
-            add(load, probability * (lines[tangent, 0] - request * lines[tangent, 1]) / load)
-        for row in range(np.uint64(tangent + 1), np.uint64(len(kinks))):
-            add(kinks[row, 0] + request, probability * kinks[row, 1])
+        while lines[tangent, 0] < request * lines[tangent, 1]:
+            tangent += 1
+        while far < len(kinks) and (far <= tangent or kinks[far, 0] * bin_width < request):
+            add_slight(far, slight)
+            far += 1
+        load = kinks[tangent, 0] + request
+        bend = (lines[tangent, 0] - request * lines[tangent, 1]) / load
+        add(load, moments(load, probability * bend))
+        for row in range(np.uint64(tangent + 1), np.uint64(far)):  # unsigned: no wrap-around check
+            load = kinks[row, 0] + request
+            add(load, moments(load, probability * kinks[row, 1]))
+        more = moments(request, probability)
+        slight = slight[0] + more[0], slight[1] + more[1], slight[2] + more[2], slight[3] + more[3]
+    for row in range(far, len(kinks)):
+        add_slight(row, slight)
     return bins
+
+
+@kernel
+def _lowest_load(kinks: Floats, points: Floats) -> float:
+    """Where the first new kink can be. Row 0 of each holds the chance of asking for nothing."""
+    request = float(points[1, 0])
+    if len(kinks) > 1 and points[0, 1] > 0:
+        return min(request, float(kinks[1, 0]))
+    if len(kinks) > 1 and kinks[0, 1] == 0:
+        return request + float(kinks[1, 0])
+    return request
 
 
 @kernel

@@ -18,30 +18,29 @@ JUMP = 4.0  # in grains: a kink this sharp is the demand's own, and not left by 
 def solve_route(packed: Floats, stops: int, grain: float) -> Floats:
     """Solve the demands in `packed`, which holds the last stop first.
 
-    The result is a run of curves, each a row (count, 0) and then that many rows of (x, y). From the
-    last stop backwards: the value after it, then its reserve. The route's own value comes last.
+    The result is a run of curves, each its rows of (x, y) and then one row (count, 0). Read from the
+    end, they are the route's value, and then for each stop its reserve and the value after it.
     """
-    rows = np.empty((160 * (stops + 1), 2))
+    rows = np.empty((128 * (stops + 1), 2))
     used = integer(0)
     kinks = final_curve()
-    smooth = stops > 0
-    for stop in range(stops + 1):
-        if used + 3 * len(kinks) + 3 > len(rows):
-            rows = _enlarged(rows, used, 2 * len(rows) + 3 * len(kinks))
-        if stop == stops:
-            used = _write_value(rows, used, kinks, segments(kinks))
-            break
+    smooth = stops > 0  # true, but not as a literal: see `integer`
+    for _ in range(stops):
+        rows = _with_room(rows, used, 3 * len(kinks) + 3)
         used = _write_stop(rows, used, kinks, smooth, grain)
         length = packed_length(packed)
         kinks = arrive(kinks, packed[:length], smooth, grain)
         smooth &= keeps_smooth(packed)
         packed = packed[length:]
-    return rows[:used]
+    rows = _with_room(rows, used, len(kinks) + 1)
+    return rows[: _write_value(rows, used, kinks, segments(kinks))]
 
 
 @kernel
-def _enlarged(rows: Floats, used: int, size: int) -> Floats:
-    larger = np.empty((size, 2))
+def _with_room(rows: Floats, used: int, more: int) -> Floats:
+    if used + more <= len(rows):
+        return rows
+    larger = np.empty((2 * (used + more), 2))
     for row in range(used):
         larger[row, 0], larger[row, 1] = rows[row, 0], rows[row, 1]
     return larger
@@ -61,13 +60,13 @@ def _write_stop(rows: Floats, used: int, kinks: Floats, smooth: bool, grain: flo
 
 @kernel
 def _write_value(rows: Floats, used: int, kinks: Floats, lines: Floats) -> int:
-    rows[used, 0], rows[used, 1] = len(kinks), 0.0
     value = 0.0
     for kink in range(len(kinks)):
-        used += 1
         value = min(max(value, lines[kink, 0] + lines[kink, 1] * kinks[kink, 0]), 1.0)
         rows[used, 0], rows[used, 1] = kinks[kink, 0], value
-    rows[used, 1] = 1.0
+        used += 1
+    rows[used - 1, 1] = 1.0
+    rows[used, 0], rows[used, 1] = len(kinks), 0.0
     return used + 1
 
 
@@ -80,9 +79,8 @@ def _write_reserve(
     It passes from one kink to the next at the request intercept / slope. That is a true jump beside
     a sharp kink. Elsewhere the kinks stand for a smooth curve, and the reserve runs between them.
     """
-    header = used
+    start = used
     first = 1 if kinks[0, 1] == 0 and len(kinks) > 1 else 0
-    used += 1
     rows[used, 0], rows[used, 1] = 0.0, kinks[first, 0]
     for kink in range(first, len(kinks) - 1):
         request = max(lines[kink, 0] / lines[kink, 1], rows[used, 0])
@@ -101,5 +99,6 @@ def _write_reserve(
             reserve = high
         used += 1
         rows[used, 0], rows[used, 1] = request, reserve
-    rows[header, 0], rows[header, 1] = used - header, 0.0
+    used += 1
+    rows[used, 0], rows[used, 1] = used - start, 0.0
     return used + 1

@@ -29,10 +29,12 @@ class Paths:
     def of(cls, demands: Sequence[Demand], *, seed: int = 0) -> Self:
         listed = [np.array(demand.outcomes) for demand in demands if demand.outcomes]
         if len(listed) == len(demands) and math.prod(map(len, listed)) <= MOST_LISTED:
-            return cls(*_every_day(listed), exact=True)
-        random = np.random.default_rng(seed)
-        requests = np.array([_draw(demand, random) for demand in demands])
-        return cls(requests, np.full(DRAWS, 1 / DRAWS), exact=False)
+            (requests, weights), exact = _every_day(listed), True
+        else:
+            random = np.random.default_rng(seed)
+            requests = np.array([_draw(demand, random) for demand in demands])
+            weights, exact = np.full(DRAWS, 1 / DRAWS), False
+        return cls(np.maximum(requests, SMALLEST, out=requests, where=requests > 0), weights, exact)
 
     def mean(self, by_day: Days) -> float:
         # Not a dot product: that would start BLAS threads, and its sum would vary with their count.

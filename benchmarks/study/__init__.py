@@ -1,0 +1,1 @@
+"""The numerical study of Lien, Iravani and Smilowitz, rerun: `python -m benchmarks.study`."""
