@@ -6,17 +6,37 @@ import threading
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
+from sqlalchemy import (
+    URL,
+    BigInteger,
+    ClauseElement,
+    Connection,
+    Engine,
+    PoolProxiedConnection,
+    bindparam,
+    create_engine,
+    event,
+    exc,
+    func,
+    make_url,
+    select,
+)
+from sqlalchemy.dialects import sqlite
+from sqlalchemy.dialects.postgresql import psycopg
 
 from records.errors import InvalidError, UnavailableError
+from records.group_commit import GroupCommit
 
 log = logging.getLogger(__name__)
 
 LOCK_WAIT_SECONDS = 20
 CONNECT_WAIT_SECONDS = 3
+
+_LOCK = select(func.pg_advisory_xact_lock(bindparam("key", type_=BigInteger)))
 
 
 class Database:
@@ -27,6 +47,8 @@ class Database:
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         # SQLite makes a waiting writer sleep and poll. Threads that queue here wake at once.
         self._writer = threading.Lock() if self.is_sqlite else nullcontext()
+        self.group_commit = GroupCommit(self.write, self._take_lock)
+        self._spare: list[PoolProxiedConnection] = []
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -54,18 +76,54 @@ class Database:
         """
         with self._writer, self.read() as db:
             db.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN")
-            if lock and not self.is_sqlite:
-                db.execute(select(func.pg_advisory_xact_lock(zlib.crc32(lock.encode()))))
+            if lock:
+                self._take_lock(db, lock)
             yield db
             db.commit()
 
+    def read_directly(self, query: ClauseElement, **values: object) -> list[Any]:
+        """Rows of text and integers straight from the driver, at a tenth of the cost of `read`."""
+        connection = None
+        try:
+            connection = self._take_spare()
+            cursor = connection.cursor()
+            cursor.execute(_as_text(query, self.is_sqlite), values)
+            rows = list(cursor.fetchall())
+        except (self.engine.dialect.loaded_dbapi.Error, exc.TimeoutError) as error:
+            if connection:
+                connection.invalidate()
+            self.close()  # whatever cut this connection has cut the others
+            raise _unavailable(error) from error
+        self._spare.append(connection)
+        return rows
+
     def close(self) -> None:
-        """Drop the pooled connections. The next use opens new ones."""
+        """Drop the idle connections. The next use opens new ones."""
+        spare, self._spare = self._spare, []
+        for connection in spare:
+            connection.invalidate()
         self.engine.dispose()
+
+    def _take_spare(self) -> PoolProxiedConnection:
+        with suppress(IndexError):
+            return self._spare.pop()
+        connection = self.engine.raw_connection()
+        connection.detach()
+        return connection
+
+    def _take_lock(self, db: Connection, name: str) -> None:
+        if not self.is_sqlite:
+            db.execute(_LOCK, {"key": zlib.crc32(name.encode())})
 
 
 def sqlite_url(file: Path) -> str:
     return URL.create("sqlite", database=str(file)).render_as_string()
+
+
+@cache
+def _as_text(query: ClauseElement, for_sqlite: bool) -> str:
+    dialect = sqlite.dialect(paramstyle="named") if for_sqlite else psycopg.dialect()
+    return str(query.compile(dialect=dialect))
 
 
 def _parse(text: str) -> URL:

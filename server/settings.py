@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import click
 import tzlocal
-from sqlalchemy import URL
 
+from records.database import sqlite_url
 from records.errors import InvalidError
 from records.food_bank import FoodBank
 
@@ -57,7 +57,7 @@ class Settings:
             raise InvalidError.at(
                 "FAIRSTOP_DATA_DIR", f"Cannot create {self.data_dir}: {error.strerror}."
             ) from None
-        return URL.create("sqlite", database=str(self.data_dir / "fairstop.db")).render_as_string()
+        return sqlite_url(self.data_dir / "fairstop.db")
 
     def open_bank(self) -> FoodBank:
         return FoodBank(self.resolve_database_url(), timezone=self.timezone, unit=self.unit)

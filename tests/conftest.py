@@ -4,11 +4,13 @@ from zoneinfo import ZoneInfo
 import hypothesis
 import pytest
 
+from records import jobs
 from server.app import create_app
 from server.settings import Settings
 from tests import sample
 from tests.servers import PostgreSQL, Redis
 from tests.site import Site
+from worker import tasks
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
@@ -20,6 +22,7 @@ def pytest_addoption(parser):
         action="store_true",
         help="Test on PostgreSQL and Redis, which the tests start for themselves.",
     )
+    parser.addoption("--thorough", action="store_true", help="Run the long form of fault tests.")
 
 
 @pytest.fixture(scope="session")
@@ -76,3 +79,18 @@ def site(settings):
     """`fairstop serve` as real processes, with `.url`, `.api`, `.kill()` and `.start()`."""
     with Site(settings) as site:
         yield site
+
+
+@pytest.fixture
+def work(bank):
+    """Runs every waiting job in this process, as a worker would."""
+
+    def work():
+        while True:
+            with bank.read() as db:
+                waiting = jobs.waiting(db, 1)
+            if not waiting:
+                return
+            tasks.run_part(bank, waiting[0])
+
+    return work

@@ -4,8 +4,9 @@ import itertools
 import time
 
 import httpx
+from sqlalchemy import select
 
-from records import tokens
+from records import schema, tokens
 
 ADMIN_TOKEN = "a-token-for-tests-only"
 DAY = "2026-03-10"
@@ -16,6 +17,13 @@ _event_numbers = itertools.count(1)
 def admit_admin(bank):
     with bank.edit() as db:
         tokens.ensure_admin(db, ADMIN_TOKEN)
+
+
+def everything(bank):
+    """Every stored row, to compare before and after."""
+    with bank.read() as db:
+        tables = schema.metadata.sorted_tables
+        return [db.execute(select(table).order_by(*table.primary_key)).all() for table in tables]
 
 
 def gamma(mean, sd):

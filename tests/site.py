@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import psutil
+
 from tests.sample import Api, eventually
 from tests.servers import free_port
 
@@ -43,7 +45,11 @@ class Command:
         self._log = settings.data_dir.parent / f"{arguments[0]}-{id(self)}.log"
 
     def __enter__(self):
-        self.start()
+        try:
+            self.start()
+        except BaseException:
+            self.__exit__()
+            raise
         return self
 
     def __exit__(self, *_):
@@ -63,6 +69,9 @@ class Command:
     def stop(self, sign=signal.SIGINT):
         self.process.send_signal(sign)
         return self.process.wait(60)
+
+    def descendants(self):
+        return psutil.Process(self.process.pid).children(recursive=True)
 
     def kill(self):
         self.stop(signal.SIGKILL)

@@ -18,10 +18,13 @@ _FOLDER = Path(__file__).parent
 
 def upgrade(database: Database) -> None:
     """Apply the missing migrations in one transaction. A newer database is left untouched."""
-    with database.read() as db:
-        is_current = check_revision(db)
-        if database.is_sqlite:
-            _use_write_ahead_log(db)
+    try:
+        with database.read() as db:
+            is_current = check_revision(db)
+            if database.is_sqlite:
+                _use_write_ahead_log(db)
+    except exc.DatabaseError as error:
+        raise ConflictError(f"Cannot open {database.engine.url}: {error.orig}.") from None
     if not is_current:
         with database.write("migrations") as db:
             command.upgrade(alembic_config(db), "head")
@@ -30,12 +33,7 @@ def upgrade(database: Database) -> None:
 def check_revision(db: Connection) -> bool:
     """Whether the schema is current. Refuses one that this version has never heard of."""
     scripts = ScriptDirectory(_FOLDER)
-    try:
-        revision = MigrationContext.configure(db).get_current_revision()
-    except exc.DatabaseError as error:
-        if getattr(error.orig, "sqlite_errorname", "") == "SQLITE_NOTADB":
-            raise ConflictError(f"{db.engine.url.database} is not a database.") from None
-        raise
+    revision = MigrationContext.configure(db).get_current_revision()
     if revision and revision not in {script.revision for script in scripts.walk_revisions()}:
         raise ConflictError(
             f"This database was written by a newer Fairstop (schema {revision}). "

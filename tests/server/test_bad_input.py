@@ -3,11 +3,10 @@
 import json
 
 import pytest
-from sqlalchemy import select
 
 from api_spec import fields
-from records import limits, schema
-from tests.sample import DAY, either, fixed, gamma, pickup
+from records import limits
+from tests.sample import DAY, either, everything, fixed, gamma, pickup
 
 ALLOCATE = ("POST", "/route/r/allocate")
 AGENCY = ("PUT", "/agency/a")
@@ -81,11 +80,6 @@ REFUSALS = [
     (("GET", "/nothing"), None, 404, "not found"),
     (("PATCH", "/agency/a"), None, 405, "not allowed"),
 ]
-
-
-def everything(bank):
-    with bank.read() as db:
-        return [db.execute(select(table)).all() for table in schema.metadata.sorted_tables]
 
 
 @pytest.mark.parametrize(
