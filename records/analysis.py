@@ -2,13 +2,13 @@
 
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import orjson
 
 import policy_tables
-from policy_tables import Demand
+from policy_tables import Demand, OrderRules
 from records import jobs, plans, routes
 from records.errors import InvalidError
 from records.food_bank import FoodBank
@@ -41,7 +41,7 @@ def request(bank: FoodBank, route_id: str, inquiry: Inquiry) -> dict[str, Any] |
         "demands": [demand.to_dict() for demand in demands],
         "supply": float(supply),
         "target": inquiry.target,
-        "rules": _rules(plan, inquiry),
+        "rules": asdict(_rules(plan, inquiry)),
     }
     return work_out(arguments) if policy_tables.is_quick(demands) else _from_job(bank, arguments)
 
@@ -49,13 +49,10 @@ def request(bank: FoodBank, route_id: str, inquiry: Inquiry) -> dict[str, Any] |
 def work_out(
     arguments: Mapping[str, Any], progress: Callable[[int, int], None] | None = None
 ) -> dict[str, Any]:
-    rules = arguments["rules"]
     analysis = policy_tables.analyse(
         [Demand.from_dict(demand) for demand in arguments["demands"]],
         arguments["supply"],
-        rules=policy_tables.OrderRules(
-            rules["first"], rules["last"], tuple((a, b) for a, b in rules["before"])
-        ),
+        rules=OrderRules(**arguments["rules"]),
         target=arguments["target"],
         progress=progress,
     )
@@ -74,7 +71,7 @@ def _from_job(bank: FoodBank, arguments: Mapping[str, Any]) -> dict[str, Any] | 
     return dict(job.result) if job.status is jobs.Status.DONE else job
 
 
-def _rules(plan: Plan, inquiry: Inquiry) -> dict[str, Any]:
+def _rules(plan: Plan, inquiry: Inquiry) -> OrderRules:
     stops = list(plan.stops)
 
     def position(field: str, agency: str) -> int:
@@ -82,8 +79,13 @@ def _rules(plan: Plan, inquiry: Inquiry) -> dict[str, Any]:
             raise InvalidError.at(field, f"'{agency}' is not a stop on this route.")
         return stops.index(agency)
 
-    return {
-        "first": position("first", inquiry.first) if inquiry.first else None,
-        "last": position("last", inquiry.last) if inquiry.last else None,
-        "before": [[position("before", agency) for agency in pair] for pair in inquiry.before],
-    }
+    rules = OrderRules(
+        first=position("first", inquiry.first) if inquiry.first else None,
+        last=position("last", inquiry.last) if inquiry.last else None,
+        before=[(position("before", a), position("before", b)) for a, b in inquiry.before],
+    )
+    try:
+        rules.pairs(len(stops))
+    except ValueError as error:
+        raise InvalidError.at("before" if inquiry.before else "last", str(error)) from None
+    return rules

@@ -1,0 +1,31 @@
+"""A route's analysis."""
+
+from typing import Any
+
+from flask import make_response
+
+from api_spec import analysis as schemas
+from api_spec.routes import Queued
+from records import analysis
+from records.jobs import Job
+from server.access import open_to_drivers
+from server.api.blueprint import Blueprint
+from server.api.tables import accepted
+from server.context import current_bank
+
+blueprint = Blueprint("analysis", "How well a route will do, and what would help.")
+
+
+@blueprint.get("/route/<route_id>/analysis")
+@open_to_drivers
+@blueprint.arguments(schemas.Inquiry, location="query")
+@blueprint.response(200, schemas.Analysis)
+@blueprint.alt_response(202, schema=Queued, description="Ask again when this job is done.")
+def get_analysis(query: dict[str, Any], route_id: str) -> object:
+    """Compare policies, find the best order, and rank whom to phone
+
+    A route of up to 7 stops is answered at once. A longer one goes to a worker, and its answer is
+    kept. The route itself is never reordered.
+    """
+    found = analysis.request(current_bank(), route_id, analysis.Inquiry(**query))
+    return make_response(accepted(found.id)) if isinstance(found, Job) else found
