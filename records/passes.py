@@ -26,6 +26,5 @@ _LOOK_UP = (
 
 
 def find(database: Database, digest: str, route_id: str | None) -> Pass | None:
-    with database.read() as db:
-        row = db.execute(_LOOK_UP, {"digest": digest, "route_id": route_id}).first()
-    return Pass(*row) if row else None
+    rows = database.read_directly(_LOOK_UP, digest=digest, route_id=route_id)
+    return Pass(*rows[0]) if rows else None

@@ -1,11 +1,10 @@
 """What agencies, donors, drivers and routes share: an id, a revision, and archiving."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, TypeAlias
 
-from sqlalchemy import ColumnElement, Connection, Row, Table, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Row, Table, bindparam, insert, select, update
 
 from records import schema
 from records.errors import Fault, NotFoundError, StaleError
@@ -19,19 +18,26 @@ class Outcome(StrEnum):
     UNCHANGED = "unchanged"
 
 
-@dataclass(frozen=True)
 class Register:
-    noun: str
-    table: Table
+    def __init__(self, noun: str, table: Table) -> None:
+        self.noun, self.table = noun, table
+        # Built once, because building a statement costs more than running it.
+        among_keys = table.c.id.in_(bindparam("keys", expanding=True))
+        self._one = select(table).where(table.c.id == bindparam("key"))
+        self._some = select(table).where(among_keys)
+        self._ids = select(table.c.id).where(among_keys)
 
     def find(self, db: Connection, key: str) -> Record | None:
         """The row, even if it is archived."""
-        return db.execute(select(self.table).where(self.table.c.id == key)).first()
+        return db.execute(self._one, {"key": key}).first()
+
+    def missing(self, key: str) -> NotFoundError:
+        return NotFoundError(f"There is no {self.noun} '{key}'.")
 
     def get(self, db: Connection, key: str, *, archived_too: bool = False) -> Record:
         row = self.find(db, key)
         if row is None:
-            raise NotFoundError(f"There is no {self.noun} '{key}'.")
+            raise self.missing(key)
         if row.archived and not archived_too:
             raise NotFoundError(
                 f"The {self.noun} '{key}' is archived. Save it again to restore it."
@@ -48,7 +54,11 @@ class Register:
 
     def some(self, db: Connection, keys: Collection[str]) -> Sequence[Record]:
         """The rows with these ids, archived or not."""
-        return db.execute(select(self.table).where(self.table.c.id.in_(keys))).all()
+        return db.execute(self._some, {"keys": list(keys)}).all()
+
+    def existing(self, db: Connection, keys: Collection[str]) -> set[str]:
+        """Those of the ids that name a row, archived or not."""
+        return set(db.scalars(self._ids, {"keys": list(keys)}))
 
     def unknown(self, db: Connection, field: str, keys: Collection[str]) -> list[Fault]:
         """A fault for each of the ids that names nothing, or something archived."""

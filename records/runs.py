@@ -19,6 +19,7 @@ from records.run import Run, fold
 _events = schema.events.c
 _FIELDS = [field.name for field in fields(Event)]
 _OF_RUN = (_events.date == bindparam("date"), _events.route_id == bindparam("route_id"))
+_INSERT = insert(schema.events)
 _WITH_IDS = select(schema.events).where(*_OF_RUN, _events.id.in_(bindparam("ids", expanding=True)))
 
 
@@ -59,22 +60,24 @@ def append(
 
     Nothing is refused for disagreeing with the plan: the fold flags that.
     """
-    with database.write(f"run {route_id} {day}") as db:
-        return append_within(db, route_id, day, events, driver=driver)
+    return database.group_commit.run(
+        f"run {route_id} {day}", lambda db: append_within(db, route_id, day, events, driver=driver)
+    )
 
 
 def append_within(
     db: Connection, route_id: str, day: date, events: Sequence[Event], *, driver: str | None
 ) -> list[Receipt]:
     """`append`, as part of a larger transaction."""
-    ROUTES.get(db, route_id, archived_too=True)
+    if not ROUTES.existing(db, [route_id]):
+        raise ROUTES.missing(route_id)
     run = {"route_id": route_id, "date": day}
     rows = db.execute(_WITH_IDS, {**run, "ids": [event.id for event in events]})
     intake = _Intake(db, route_id, events, stored=map(_from_row, rows))
     receipts = [intake.take(event) for event in events]
     if intake.new:
         added = {**run, "driver": driver, "received_at": datetime.now(UTC)}
-        db.execute(insert(schema.events), [_to_row(event) | added for event in intake.new])
+        db.execute(_INSERT, [_to_row(event) | added for event in intake.new])
     return receipts
 
 
@@ -113,7 +116,7 @@ class _Intake:
     @cached_property
     def _agencies(self) -> Collection[str]:
         named = {event.agency for event in self._batch if event.agency}
-        return {row.id for row in AGENCIES.some(self._db, named)}
+        return AGENCIES.existing(self._db, named)
 
     @cached_property
     def _categories(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 import logging
 import sys
+from contextlib import suppress
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
@@ -20,7 +21,8 @@ def configure() -> None:
 
 def write_request(**facts: Any) -> None:
     """Log a request. This goes round `logging`, which costs more than giving advice does."""
-    sys.stderr.write(_line("info", "request", facts) + "\n")
+    with suppress(OSError):  # a full disk
+        sys.stderr.write(_line("info", "request", facts) + "\n")
 
 
 class _Formatter(logging.Formatter):

@@ -1,8 +1,8 @@
 """What happens to every request: an id, security headers, a line in the log, and a timing."""
 
-import os
+import random
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -29,16 +29,16 @@ class Middleware:
         self._headers = [*_HEADERS, _HTTPS_ONLY] if https else _HEADERS
         self._log_requests = log_requests
 
-    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        started, request_id = time.perf_counter(), os.urandom(8).hex()
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> list[bytes]:
+        started, request_id = time.perf_counter(), f"{random.getrandbits(64):016x}"
         logs.request_id.set(request_id)
 
-        def start(status: str, headers: list[tuple[str, str]], *more: Any) -> Any:
+        def start(status: str, headers: list[tuple[str, str]], *more: Any) -> Callable[..., object]:
             self._record(environ, request_id, status[:3], time.perf_counter() - started)
             added = [*self._headers, ("X-Request-Id", request_id)]
             return start_response(status, headers + added, *more)
 
-        return self._app(environ, start)
+        return _whole(self._app(environ, start))
 
     def _record(self, environ: WSGIEnvironment, request_id: str, status: str, took: float) -> None:
         metrics.timer(environ["werkzeug.request"].endpoint or "none", status).observe(took)
@@ -50,3 +50,12 @@ class Middleware:
                 status=int(status),
                 ms=round(took * 1000, 2),
             )
+
+
+def _whole(body: Iterable[bytes]) -> list[bytes]:
+    """granian sends a list at once and frees the thread, where it would stream anything else."""
+    try:
+        return list(body)
+    finally:
+        if close := getattr(body, "close", None):
+            close()

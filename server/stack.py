@@ -15,9 +15,8 @@ from records.errors import ConflictError, UnavailableError
 from server.supervisor import Supervisor
 from worker import embedded
 
-THREADS = 4  # so that a slow request leaves room for quick ones
+THREADS = 16  # a slow request, or a phone that loses signal while sending, holds one
 START_SECONDS = 120
-_LONGEST_SOCKET_FOLDER = 70  # a socket's whole path ends at about 100 bytes
 
 # -P keeps a folder named `server` in the working directory from being imported in our place.
 _PYTHON = [sys.executable, "-P", "-m"]
@@ -33,8 +32,7 @@ def running(
     output: IO[bytes] | None = None,
 ) -> Iterator[Supervisor]:
     """Start everything and wait until it answers. Stop it all on the way out."""
-    is_short = len(os.fsencode(tempfile.gettempdir())) <= _LONGEST_SOCKET_FOLDER
-    with tempfile.TemporaryDirectory(prefix="fairstop-", dir=None if is_short else "/tmp") as name:
+    with tempfile.TemporaryDirectory(prefix="fairstop-", dir=_scratch_parent()) as name:
         scratch = Path(name)
         shared_redis = environment.get("FAIRSTOP_REDIS_URL", "").strip()
         environment = {
@@ -48,7 +46,7 @@ def running(
                 supervisor.start("worker", [*_PYTHON, "server", "worker"])
             web = web_command("server.app:from_environment", host, port, processes)
             supervisor.start("web server", [*web, "--working-dir", name])
-            _wait_until_serving(supervisor, host, port)
+            wait_until_serving(supervisor, host, port)
             yield supervisor
 
 
@@ -82,11 +80,19 @@ def local_url(host: str, port: int) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
+def _scratch_parent() -> str:
+    """A short path, as a socket's ends at about 100 bytes, and if possible one in memory.
+
+    The metrics are mapped files, and writing to one on a full disk would kill the web server.
+    """
+    return "/dev/shm" if os.access("/dev/shm", os.W_OK) else "/tmp"
+
+
 def _reachable(host: str) -> str:
     return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
 
 
-def _wait_until_serving(supervisor: Supervisor, host: str, port: int) -> None:
+def wait_until_serving(supervisor: Supervisor, host: str, port: int) -> None:
     deadline = time.monotonic() + START_SECONDS
     while not _answers(_reachable(host), port):
         if dead := supervisor.dead():
