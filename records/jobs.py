@@ -18,7 +18,7 @@ from records.errors import NotFoundError
 from records.register import Record
 
 ROUTES_PER_PART = 250  # forking a job costs as much as solving a dozen routes
-ABANDONED_AFTER = timedelta(seconds=20)
+ABANDONED_AFTER = timedelta(seconds=10)
 MAX_ATTEMPTS = 3
 
 _jobs = schema.jobs.c

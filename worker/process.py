@@ -7,7 +7,7 @@ from contextlib import suppress
 from types import FrameType
 
 from redis import RedisError
-from rq import Queue, Worker
+from rq import Queue, Worker, worker_registration
 from rq.exceptions import StopRequested
 from rq.job import Job
 from rq.serializers import JSONSerializer
@@ -71,6 +71,9 @@ class _Worker(Worker):
         return True
 
     def run_maintenance_tasks(self) -> None:
+        if self.told_to_stop:  # RQ raises this from the signal handler, where it can be swallowed
+            raise StopRequested
+        worker_registration.register(self)  # a wiped Redis has forgotten this worker
         try:
             nightly.schedule(self.bank)
             queue.refill(self.bank, self.queues[0])
@@ -78,6 +81,9 @@ class _Worker(Worker):
             time.sleep(RECONNECT_SECONDS)
         if super().should_run_maintenance_tasks:
             super().run_maintenance_tasks()  # type: ignore[no-untyped-call]
+
+    def subscribe(self) -> None:
+        """Listen for no RQ commands: that takes a thread, and this process forks."""
 
     def fork_work_horse(self, job: Job, queue: Queue) -> None:
         self.bank.close()  # a database connection must not cross a fork

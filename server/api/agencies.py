@@ -4,7 +4,7 @@ from typing import Any
 
 from api_spec import agencies as schemas
 from api_spec.common import PageQuery, page_of
-from records import agencies, demands
+from records import agencies, demands, learning
 from records.agencies import Agency
 from server.api.blueprint import Blueprint, if_revision, page, revised
 from server.context import current_bank
@@ -38,8 +38,11 @@ def put_agency(body: dict[str, Any], agency_id: str) -> object:
     A change in its demand queues a solve of each route that visits it.
     """
     body["demand"] = demands.load(body["demand"])
-    with current_bank().edit() as db:
+    bank = current_bank()
+    with bank.edit() as db:
         outcome = agencies.save(db, Agency(agency_id, **body), if_revision=if_revision())
+    learning.refit(bank, [agency_id])
+    with bank.read() as db:
         return revised(agencies.get(db, agency_id), outcome)
 
 

@@ -1,0 +1,1 @@
+"""Real processes, really killed. `--thorough` runs the long forms."""
