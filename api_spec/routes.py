@@ -27,7 +27,7 @@ class TypicalSupply(fields.Raw):
 
     def __init__(self) -> None:
         amount = {"type": "number", "minimum": 0, "maximum": MAX_AMOUNT}
-        forms = [amount, {"type": "object", "additionalProperties": amount}]
+        forms = [amount, {"type": "object", "additionalProperties": amount}, {"type": "null"}]
         description = "The usual load: of every category, or by category."
         super().__init__(allow_none=True, metadata=doc(description, anyOf=forms))
 

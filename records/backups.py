@@ -9,7 +9,8 @@ from pathlib import Path
 from sqlalchemy import Connection, Table, delete, exc, func, insert, inspect, select
 
 from records import migrations, schema
-from records.database import Database, sqlite_url
+from records.database import Database
+from records.engines import sqlite_url
 from records.errors import ConflictError, InvalidError
 
 _ROWS_AT_ONCE = 2_000

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import click
 import tzlocal
 
-from records.database import sqlite_url
+from records.engines import sqlite_url
 from records.errors import InvalidError
 from records.food_bank import FoodBank
 

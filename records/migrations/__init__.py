@@ -10,7 +10,8 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, exc
 
-from records.database import LOCK_WAIT_SECONDS, Database
+from records.database import Database
+from records.engines import LOCK_WAIT_SECONDS
 from records.errors import ConflictError
 
 _FOLDER = Path(__file__).parent

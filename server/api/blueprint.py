@@ -1,5 +1,6 @@
 """The kind of blueprint that every part of the API is: strict about input, closed by default."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
@@ -11,10 +12,11 @@ from records.errors import InvalidError
 from records.register import Outcome
 from server import access, parsing
 
+_ETAG = r'^(?:W/)?"([0-9]{1,9})(?:-gzip)?"$'  # a proxy that compresses may mark the tag so
 _IF_MATCH = {
     "in": "header",
     "name": "If-Match",
-    "schema": {"type": "string"},
+    "schema": {"type": "string", "pattern": _ETAG},
     "description": "The ETag that you read. If someone has saved since, the answer is 412.",
 }
 
@@ -81,12 +83,12 @@ def page(items: Sequence[_Identified], query: dict[str, Any]) -> dict[str, Any]:
 
 def if_revision() -> int | None:
     """The revision that the caller last read, if they sent it as `If-Match`."""
-    tags = request.if_match.as_set(include_weak=True)
-    if not tags:
+    header = request.headers.get("If-Match", "*")
+    if header == "*":
         return None
-    if len(tags) > 1 or not (tag := tags.pop()).isdecimal() or len(tag) > 10:
+    if not (tag := re.fullmatch(_ETAG, header)):
         raise InvalidError.at("If-Match", "Send the one ETag that came with the record.")
-    return int(tag)
+    return int(tag[1])
 
 
 def revised(record: _Revised, outcome: Outcome | None = None) -> tuple[object, int, dict[str, str]]:

@@ -7,7 +7,8 @@ from alembic.migration import MigrationContext
 from sqlalchemy import text
 
 from records import drivers, schema
-from records.database import Database, sqlite_url
+from records.database import Database
+from records.engines import sqlite_url
 from records.errors import ConflictError, InvalidError
 from records.food_bank import FoodBank
 from tests.site import FAIRSTOP, environment
