@@ -18,7 +18,7 @@ JUMP = 4.0  # in grains: a kink this sharp is the demand's own, and not left by 
 def solve_route(packed: Floats, stops: int, grain: float) -> Floats:
     """Solve the demands in `packed`, which holds the last stop first.
 
-    The result is a run of curves, each its rows of (x, y) and then one row (count, 0). Read from the
+    The result is a run of curves, each its rows of (x, y) and then one row (count, 0). From the
     end, they are the route's value, and then for each stop its reserve and the value after it.
     """
     rows = np.empty((128 * (stops + 1), 2))

@@ -19,6 +19,7 @@ from policy_tables.table import Table
 
 CHART_POINTS = 41
 MOST_QUICK = 7
+UNEVEN = 1.6  # as a mean CV
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,9 @@ def analyse(
 
 def is_quick(demands: Sequence[Demand]) -> bool:
     """Whether `analyse` takes under about half a second, whatever the load and rules."""
-    return len(demands) <= MOST_QUICK
+    # Wildly uneven requests make long curves and many near ties, which cost as much as a stop more.
+    variability = sum(demand.sd / demand.mean for demand in demands if demand.mean)
+    return len(demands) + (variability > UNEVEN * len(demands)) <= MOST_QUICK
 
 
 class _Meter:

@@ -31,10 +31,10 @@ def plan_text(analysis: Analysis, names: Sequence[str], category: str, unit: str
 
 def _summary(analysis: Analysis, category: str, unit: str) -> list[str]:
     count, asked = len(analysis.demands), sum(demand.mean for demand in analysis.demands)
-    needed = _amount(analysis.supply_for_target, analysis)
+    load, needed = _amount(analysis.supply, analysis), _amount(analysis.supply_for_target, analysis)
     return [
         f"{count} {'stop' if count == 1 else 'stops'}, asking for {_amount(asked, analysis)} {unit} of "
-        f"{category} on average. The load is {_amount(analysis.supply, analysis)} {unit}.",
+        f"{category} on average. The load is {load} {unit}.",
         f"Expected lowest fill rate: {analysis.expected_min_fill_rate:.1%}",
         f"Load needed for {analysis.target * 100:g}%: {needed} {unit}",
     ]
