@@ -1,6 +1,7 @@
 """The driver app as a driver uses it: by what the screen says, and by taps."""
 
 import re
+from datetime import UTC, datetime, timedelta
 
 from playwright.sync_api import expect
 
@@ -110,6 +111,10 @@ class Phone:
 
     def wait_until_sent(self):
         expect(self.status.locator("strong")).to_have_text("All sent")
+
+    def stop_the_clock(self):
+        """No timer runs out from here on, however slow the machine."""
+        self.page.clock.pause_at(datetime.now(UTC) + timedelta(minutes=1))
 
     def is_at(self, heading):
         expect(self.screen.get_by_role("heading", level=1)).to_have_text(heading)

@@ -9,7 +9,7 @@ import { bigAmount, screen } from "./parts.js";
 const MOST_IN_VIEW = 2;
 const SOURCES = {
   replanned: "Planned afresh for the stops that remain.",
-  formula: "Off the plan and offline: an estimate (TND).",
+  formula: "Off the planned order and offline, so this is an estimate (TND).",
 };
 
 /** @param {(import("../advice.js").Advice & {amount?: number})[]} advice */

@@ -1,0 +1,121 @@
+"""JavaScript and Python give the same bits: in Chromium, and in the Node that Playwright ships."""
+
+import json
+import subprocess
+from collections import Counter
+from pathlib import Path
+
+import playwright
+import pytest
+
+from policy_tables import Demand, RouteTable, solve
+from server.driver_app import FILES
+from tests.browser.driver import vectors
+
+NODE = Path(playwright.__file__).parent / "driver" / "node"
+
+ANSWER = """async ([folder, text]) => {
+    const { advise } = await import(`${folder}/lookup.js`);
+    const { fold } = await import(`${folder}/fold.js`);
+    const { tables, advice, runs } = JSON.parse(text);
+    const ask = ({ table, question }) => {
+        try { return advise(tables[table], question); } catch (error) { return String(error); }
+    };
+    const totals = (cargo) => ({
+        supply: cargo.supply, picked_up: cargo.pickedUp, delivered: cargo.delivered,
+        lost: cargo.lost, min_fill_rate: cargo.minFillRate, advice_fill_rate: cargo.adviceFillRate,
+    });
+    const state = ({ standing, categories, remaining, finished }) => ({
+        standing: standing.map((event) => event.id), remaining, finished,
+        categories: Object.fromEntries([...categories].map(([name, of]) => [name, totals(of)])),
+    });
+    return JSON.stringify({
+        advice: advice.map(ask), runs: runs.map((run) => state(fold(run.stops, run.events))),
+    });
+}"""
+
+
+def in_node(cases):
+    script = f"""({ANSWER})([process.argv[1], require("fs").readFileSync(0, "utf8")])
+        .then(console.log)"""
+    command = [NODE, "--eval", script, FILES.as_uri()]
+    done = subprocess.run(
+        command, input=json.dumps(cases), stdout=subprocess.PIPE, text=True, check=True
+    )
+    return json.loads(done.stdout)
+
+
+@pytest.fixture
+def in_chromium(new_phone, network):
+    page = new_phone().page
+    page.goto(f"{network.url}/driver")
+    return lambda cases: json.loads(page.evaluate(ANSWER, ["/static/driver", json.dumps(cases)]))
+
+
+@pytest.fixture(scope="module")
+def seeded():
+    return vectors.generate(2, tables=60, questions=10_000, runs=1_000)
+
+
+def disagreements(cases, answers):
+    return [
+        (case, answer)
+        for part in ("advice", "runs")
+        for case, answer in zip(cases[part], answers[part], strict=True)
+        if answer != case["expected"]
+    ][:3]
+
+
+def test_node_agrees_on_ten_thousand_questions_and_a_thousand_runs(seeded):
+    assert disagreements(seeded, in_node(seeded)) == []
+
+
+def test_chromium_agrees_on_ten_thousand_questions_and_a_thousand_runs(in_chromium, seeded):
+    assert disagreements(seeded, in_chromium(seeded)) == []
+
+
+def test_the_seeded_questions_round_both_ways_under_each_policy(seeded):
+    answers = [case["expected"] for case in seeded["advice"]]
+    ways = Counter(
+        (answer["policy"], answer["allocation"] > answer["exact_allocation"])
+        for answer in answers
+        if answer["allocation"] != answer["exact_allocation"]
+    )
+    assert len(ways) == 4
+    assert min(ways.values()) > 400
+
+
+def test_the_published_vectors_hold_in_both_languages():
+    published = json.loads(vectors.PUBLISHED.read_text())
+    assert vectors.answered(published) == published
+    assert disagreements(published, in_node(published)) == []
+
+
+@pytest.fixture(scope="module")
+def figure_2():
+    table = solve([Demand.discrete([80, 120], [0.5, 0.5]), Demand.discrete([40, 60], [0.5, 0.5])])
+    return RouteTable("north", 1, "lb", 1, ("a", "b"), {"food": table}).to_dict()
+
+
+def answers(table, *changes):
+    questions = [{"agency": "a", "demand": 80, "supply": 130} | change for change in changes]
+    advice = [{"table": 0, "question": question} for question in questions]
+    return in_node({"tables": [table], "advice": advice, "runs": []})["advice"]
+
+
+def test_the_lookup_gives_the_papers_amounts(figure_2):
+    assert [found["allocation"] for found in answers(figure_2, {}, {"demand": 120})] == [75, 87]
+
+
+def test_the_lookup_names_what_it_cannot_answer(figure_2):
+    mistakes = {
+        "demand must": {"demand": "80"},
+        "supply must": {"supply": -1},
+        "min_fill_rate must": {"min_fill_rate": 1.5},
+        "policy must": {"policy": "best"},
+        "category must": {"category": "meat"},
+        "'z' is not a stop": {"remaining": ["z"]},
+    }
+    for words, error in zip(mistakes, answers(figure_2, *mistakes.values()), strict=True):
+        assert error.startswith(f"RangeError: {words}")
+    assert answers(figure_2 | {"format": 2}, {}) == ["RangeError: The table has format 2, not 1."]
