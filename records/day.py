@@ -76,6 +76,12 @@ class Readiness:
     routes: bool
     drivers: bool
     phones: bool
+    runs: bool
+
+    @property
+    def is_set_up(self) -> bool:
+        """A food bank that works from paper has runs, and may never have a phone."""
+        return self.routes and (self.runs or (self.drivers and self.phones))
 
 
 def readiness(db: Connection) -> Readiness:
@@ -85,6 +91,7 @@ def readiness(db: Connection) -> Readiness:
         in_use,
         in_use.where(schema.routes.c.driver_id.is_not(None)),
         select(schema.tokens).where(schema.tokens.c.driver_id.is_not(None)),
+        select(schema.events),
     ]
     return Readiness(*(bool(db.scalar(select(query.exists()))) for query in queries))
 

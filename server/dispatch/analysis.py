@@ -83,4 +83,4 @@ def _inquiry(form: Form, category: str) -> Inquiry:
 
 def _findings(found: dict[str, Any]) -> dict[str, Any]:
     curve = [(point["supply"], point["expected_min_fill_rate"]) for point in found["curve"]]
-    return {"found": found, "curve": curve, "plot": Plot(curve[-1][0], 1)}
+    return {"found": found, "curve": curve, "plot": Plot(curve[-1][0], 1, width=960)}

@@ -9,7 +9,7 @@ from records import fit
 from records.history import Request
 from server.dispatch.wording import centre_and_spread
 
-_ABOUT_SO_MANY_TICKS = 5
+_ABOUT_SO_MANY_TICKS = 7
 
 
 @dataclass(frozen=True)
@@ -18,9 +18,13 @@ class Plot:
 
     x_end: float
     y_end: float
+    width: int = 640
 
-    width, height = 640, 260
-    left, right, top, bottom = 56, 616, 14, 216
+    height, left, top, bottom = 280, 60, 14, 236
+
+    @property
+    def right(self) -> int:
+        return self.width - 24
 
     def x(self, value: float) -> float:
         return round(self.left + (self.right - self.left) * _share(value, self.x_end), 1)

@@ -75,7 +75,7 @@ def edit(route_id: str | None = None) -> Reply:
     form = Form(_as_fields(route, categories) if route else {"increment": 1, "repeat": "weekly"})
     if form.submitted:
         with form.attempt():
-            saved = _save(form, route_id, categories)
+            saved = _save(form, route, categories)
             return done(f"Saved {saved.name}.", ".show", route_id=saved.id)
     return render(
         "route_form", form, route=route, categories=categories, names=names, **schedules.CHOICES
@@ -112,11 +112,10 @@ def _as_fields(route: Route, categories: list[str]) -> dict[str, Any]:
     return vars(route) | loads | schedules.as_fields(route.schedule)
 
 
-def _save(form: Form, route_id: str | None, categories: list[str]) -> Route:
+def _save(form: Form, old: Route | None, categories: list[str]) -> Route:
     schedule = schedules.read(form)
     if not form.several("stops"):
         form.refuse("stops", "Add at least one stop.")
-    loads = {category: form.number(f"load.{category}") for category in categories}
     new_driver = form.has("new_driver") and form.checked(
         "new_driver", Name(), form.text("new_driver")
     )
@@ -127,15 +126,22 @@ def _save(form: Form, route_id: str | None, categories: list[str]) -> Route:
         donors=list(dict.fromkeys(form.several("donors"))),
         driver=form.text("driver") or None,
         increment=form.number("increment", required=True),
-        typical_supply={name: load for name, load in loads.items() if load is not None} or None,
+        typical_supply=_typical_supply(form, old, categories),
     )
     with current_bank().edit() as db:
-        key, revision = form.identity(db, ROUTES, route_id)
+        key, revision = form.identity(db, ROUTES, old.id if old else None)
         if new_driver:
             details["driver"] = _driver_named(db, new_driver)
         route = Route(key, schedule=schedule, **details)
         routes.save(db, route, if_revision=revision)
     return route
+
+
+def _typical_supply(form: Form, old: Route | None, categories: list[str]) -> object:
+    loads = {category: form.number(f"load.{category}") for category in categories}
+    if old and all(old.typical_load(category) == load for category, load in loads.items()):
+        return old.typical_supply  # which may be one figure for every category
+    return {category: load for category, load in loads.items() if load is not None} or None
 
 
 def _driver_named(db: Connection, name: str) -> str:
