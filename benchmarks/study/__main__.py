@@ -45,7 +45,8 @@ def main() -> int:
 
     seconds = time.perf_counter() - start
     measure = f"all {len(gaps):,} scenarios"
-    duration = Row(measure, f"{seconds:.0f} s", f"≤ {MOST_SECONDS} s", seconds <= MOST_SECONDS)
+    figure = f"{seconds:.0f} s ({time.process_time():.0f} s of CPU)"
+    duration = Row(measure, figure, f"≤ {MOST_SECONDS} s", seconds <= MOST_SECONDS)
     return report([*(row for exhibit in exhibits for row in exhibit.checks()), duration])
 
 

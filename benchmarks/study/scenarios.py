@@ -37,7 +37,7 @@ class Route(NamedTuple):
 
 def node_set(name: str, size: int) -> list[Demand]:
     """In rising order of CV, or of mean where the CVs are equal."""
-    means, cvs = (np.linspace(*ends, size).tolist() for ends in NODE_SETS[name])
+    means, cvs = (np.linspace(low, high, size).tolist() for low, high in NODE_SETS[name])
     return [Demand.gamma(mean, mean * cv) for mean, cv in zip(means, cvs, strict=True)]
 
 

@@ -100,6 +100,8 @@ def make_policy(name: str, demands: Sequence[Demand], supply: float) -> Policy:
 
 def fill_rates(amounts: Days, requests: Days) -> Days:
     """A request of 0 counts as filled."""
+    if requests.all():  # the usual case, which needs no mask
+        return amounts / requests
     return np.divide(amounts, requests, out=np.ones_like(amounts), where=requests > 0)
 
 

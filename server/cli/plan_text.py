@@ -33,8 +33,8 @@ def _summary(analysis: Analysis, category: str, unit: str) -> list[str]:
     count, asked = len(analysis.demands), sum(demand.mean for demand in analysis.demands)
     load, needed = _amount(analysis.supply, analysis), _amount(analysis.supply_for_target, analysis)
     return [
-        f"{count} {'stop' if count == 1 else 'stops'}, asking for {_amount(asked, analysis)} {unit} of "
-        f"{category} on average. The load is {load} {unit}.",
+        f"{count} {'stop' if count == 1 else 'stops'}, asking for {_amount(asked, analysis)} "
+        f"{unit} of {category} on average. The load is {load} {unit}.",
         f"Expected lowest fill rate: {analysis.expected_min_fill_rate:.1%}",
         f"Load needed for {analysis.target * 100:g}%: {needed} {unit}",
     ]
