@@ -12,7 +12,7 @@ from records import agenda, passes, roster, tokens
 from records.passes import Pass
 from server import guesses
 from server.context import current_bank
-from server.parsing import read_day, read_json
+from server.parsing import has_json, read_day, read_json
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -64,7 +64,7 @@ def _stands_in(driver: str, route_id: str) -> bool:
 
 
 def _dates_named() -> list[date]:
-    body = read_json() if request.is_json and request.method == "POST" else None
+    body = read_json() if has_json(request.environ) and request.method == "POST" else None
     named = [(request.view_args or {}).get("date"), *request.args.getlist("date")]
     if isinstance(body, dict):
         named.append(body.get("date"))

@@ -1,6 +1,7 @@
 """The Flask app."""
 
 import threading
+from collections.abc import Callable
 from typing import Any
 
 import orjson
@@ -20,8 +21,7 @@ _ROOM_FOR_FORM_FIELDS = 2**20
 
 
 def create_app(settings: Settings, bank: FoodBank, *, log_requests: bool = False) -> Flask:
-    app = Flask("server")
-    app.json = _Json(app)
+    app = _App("server")
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _ROOM_FOR_FORM_FIELDS
     app.extensions.update(
         settings=settings,
@@ -56,3 +56,11 @@ class _Json(DefaultJSONProvider):
             self._prepare_response_obj(args, kwargs), option=orjson.OPT_NON_STR_KEYS
         )
         return Response(body, content_type=self.mimetype)
+
+
+class _App(Flask):
+    json_provider_class = _Json
+
+    def ensure_sync(self, func: Callable[..., Any]) -> Callable[..., Any]:
+        """No view is async, and Flask would check each layer of each one on every request."""
+        return func

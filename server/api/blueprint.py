@@ -38,16 +38,10 @@ class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
     put: _Decorating
     post: _Decorating
     delete: _Decorating
+    arguments: _Decorating
     response: _Decorating
     alt_response: _Decorating
     doc: _Decorating
-
-    def arguments(
-        self, schema: Schema | type[Schema], **options: Any
-    ) -> Callable[[access.View], access.View]:
-        # Given a class, webargs would make a new instance for every request.
-        instance = schema() if isinstance(schema, type) else schema
-        return super().arguments(instance, **options)  # type: ignore[no-any-return]
 
     def saves(self, schema: type[Schema]) -> Callable[[access.View], access.View]:
         """Describe a PUT that creates or replaces a record, and that honours `If-Match`."""
