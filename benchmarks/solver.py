@@ -1,8 +1,8 @@
 """The solver against the paper's grid programme: `python -m benchmarks.solver`.
 
 Both run on one thread, already compiled, from the same `Demand` objects, and both discretise the
-distributions inside the timing. The routes are the paper's ten node sets in rising order, which is
-the slowest for `solve`, at a load equal to the mean demand. Each time is the best of several, taken
+distributions inside the timing. The routes are the paper's ten node sets in rising order, at a
+load equal to the mean demand. Each time is the best of several, taken
 in turn with its baseline so that a busy machine slows both.
 """
 
