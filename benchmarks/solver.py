@@ -2,8 +2,8 @@
 
 Both run on one thread, already compiled, from the same `Demand` objects, and both discretise the
 distributions inside the timing. The routes are the paper's ten node sets in rising order, at a
-load equal to the mean demand. Each time is the best of several, taken
-in turn with its baseline so that a busy machine slows both.
+load equal to the mean demand. Each time is the best of several, taken in turn with its baseline so
+that a busy machine slows both.
 """
 
 import resource
