@@ -63,7 +63,7 @@ def remove(bank: FoodBank, route_id: str, day: date, event_id: str) -> None:
 
 @contextmanager
 def _amending(bank: FoodBank, route_id: str, day: date) -> Iterator[tuple[Connection, Run]]:
-    with bank.write(f"run {route_id} {day}") as db:
+    with bank.write(runs.lock_name(route_id, day)) as db:
         yield db, runs.get(db, route_id, day)
 
 

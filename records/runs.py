@@ -53,6 +53,11 @@ def events_by_run(
     return dict(stored)
 
 
+def lock_name(route_id: str, day: date) -> str:
+    """Writers to one run take turns, so that events are stored in the order they commit."""
+    return f"run {route_id} {day}"
+
+
 def append(
     database: Database, route_id: str, day: date, events: Sequence[Event], *, driver: str | None
 ) -> list[Receipt]:
@@ -61,7 +66,7 @@ def append(
     Nothing is refused for disagreeing with the plan: the fold flags that.
     """
     return database.group_commit.run(
-        f"run {route_id} {day}", lambda db: append_within(db, route_id, day, events, driver=driver)
+        lock_name(route_id, day), lambda db: append_within(db, route_id, day, events, driver=driver)
     )
 
 

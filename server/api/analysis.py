@@ -24,8 +24,8 @@ blueprint = Blueprint("analysis", "How well a route will do, and what would help
 def get_analysis(query: dict[str, Any], route_id: str) -> object:
     """Compare policies, find the best order, and rank whom to phone
 
-    A route of up to 7 stops is answered at once. A longer one goes to a worker, and its answer is
-    kept. The route itself is never reordered.
+    An ordinary route of up to 7 stops is answered at once. Any other goes to a worker, and its
+    answer is kept. The route itself is never reordered.
     """
     found = analysis.request(current_bank(), route_id, analysis.Inquiry(**query))
     return make_response(accepted(found.id)) if isinstance(found, Job) else found

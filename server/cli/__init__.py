@@ -11,6 +11,7 @@ import policy_tables
 from records.errors import FairstopError
 from server.cli.demo import demo
 from server.cli.importing import import_command
+from server.cli.plan import plan
 from server.cli.recovery import backup, restore, token
 from server.cli.serve import serve, work
 
@@ -23,7 +24,9 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[backup, demo, import_command, restore, serve, token, work])
+@click.group(
+    cls=_Commands, commands=[backup, demo, import_command, plan, restore, serve, token, work]
+)
 @click.version_option(package_name="fairstop")
 @click.pass_context
 def main(context: click.Context) -> None:

@@ -1,0 +1,1 @@
+"""What users stored with each release. Add a folder when a format changes; never edit one."""
