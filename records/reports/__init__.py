@@ -15,7 +15,7 @@ from records.reports.replay import Replay, Sample
 from records.reports.totals import AgencyTotal, DonorTotal, RouteTotal, Tally
 from records.run import Run
 
-MAX_EVENTS = 250_000
+MAX_EVENTS = 150_000
 
 
 @dataclass(frozen=True)

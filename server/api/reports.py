@@ -21,7 +21,7 @@ def get_report(query: dict[str, Any]) -> object:
     """Report on a range of dates
 
     Totals by agency, route and donor, and the recorded days replayed under each policy with only
-    what was known before each. A range that holds over 250,000 events is refused.
+    what was known before each. A range that holds over 150,000 events is refused.
     """
     return report(current_bank(), **query)
 
