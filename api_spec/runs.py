@@ -83,10 +83,6 @@ class Receipt(Schema):
     )
     detail = fields.String(metadata=doc("Why it was rejected."))
 
-    @post_dump
-    def leave_out_no_detail(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        return data if data["detail"] else {"id": data["id"], "status": data["status"]}
-
 
 class Receipts(Schema):
     results = fields.List(fields.Nested(Receipt), required=True, metadata=doc("In the order sent."))

@@ -44,9 +44,9 @@ class _TimedBank(FoodBank):
     longest_lock = 0.0
 
     @contextmanager
-    def write(self, lock: str | None = None) -> Iterator[Connection]:
+    def write(self, *locks: str) -> Iterator[Connection]:
         started = time.perf_counter()
-        with super().write(lock) as db:
+        with super().write(*locks) as db:
             yield db
         self.longest_lock = max(self.longest_lock, time.perf_counter() - started)
 

@@ -68,7 +68,8 @@ def _amending(bank: FoodBank, route_id: str, day: date) -> Iterator[tuple[Connec
 
 
 def _store(db: Connection, route_id: str, day: date, events: Sequence[Event]) -> None:
-    for receipt in runs.append_within(db, route_id, day, events, driver=None):
+    (receipts,) = runs.append_within(db, [runs.Batch(route_id, day, events, driver=None)])
+    for receipt in receipts:
         if receipt.detail:
             raise InvalidError.at("", receipt.detail)
 

@@ -14,7 +14,6 @@ from sqlalchemy.dialects.postgresql import psycopg
 
 from records import engines
 from records.errors import UnavailableError
-from records.group_commit import GroupCommit
 
 log = logging.getLogger(__name__)
 
@@ -25,7 +24,6 @@ class Database:
     def __init__(self, url: str) -> None:
         self.engine = engines.create(url)
         self.is_sqlite = self.engine.dialect.name == "sqlite"
-        self.group_commit = GroupCommit(self.write, self._take_lock)
         # SQLite makes a waiting writer sleep and poll. Threads that queue here wake at once.
         self._writer = threading.Lock() if self.is_sqlite else nullcontext()
         self._spare: list[Any] = []  # the driver's own connections, for `read_directly`
@@ -49,15 +47,16 @@ class Database:
             yield db
 
     @contextmanager
-    def write(self, lock: str | None = None) -> Iterator[Connection]:
+    def write(self, *locks: str) -> Iterator[Connection]:
         """A transaction that is on disk when the block ends, or is undone if the block raises.
 
-        Writers that name the same `lock` take turns. On SQLite all writers do.
+        Writers that name the same lock take turns. On SQLite all writers do.
         """
         with self._writer, self.read() as db:
             db.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN")
-            if lock:
-                self._take_lock(db, lock)
+            # Every writer takes its locks in the same order, so none can deadlock another.
+            for key in () if self.is_sqlite else sorted({zlib.crc32(n.encode()) for n in locks}):
+                db.execute(_LOCK, {"key": key})
             yield db
             db.commit()
 
@@ -88,10 +87,6 @@ class Database:
         pooled = self.engine.raw_connection()
         pooled.detach()
         return pooled.dbapi_connection
-
-    def _take_lock(self, db: Connection, name: str) -> None:
-        if not self.is_sqlite:
-            db.execute(_LOCK, {"key": zlib.crc32(name.encode())})
 
 
 @cache

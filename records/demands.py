@@ -1,12 +1,13 @@
 """An agency's demand by category, and the form in which it is stored."""
 
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from policy_tables import Demand
 from records.errors import Fault, InvalidError
 
 Demands: TypeAlias = Mapping[str, Demand]
+T = TypeVar("T")
 
 
 def load(stored: Mapping[str, Any]) -> dict[str, Demand]:
@@ -25,7 +26,7 @@ def dump(demands: Demands) -> dict[str, Any]:
     return {category: demand.to_dict() for category, demand in demands.items()}
 
 
-def believed(entered: Demands, learned: Demands, *, pinned: bool) -> dict[str, Demand]:
+def believed(entered: Mapping[str, T], learned: Mapping[str, T], *, pinned: bool) -> dict[str, T]:
     """What tables are solved with. The entered figures alone decide which categories exist."""
     if pinned:
         return dict(entered)

@@ -13,13 +13,19 @@ _tokens, _routes = schema.tokens.c, schema.routes.c
 class Pass(NamedTuple):
     token_id: str
     driver: str | None  # None for a dispatcher
-    # These describe the route that was asked about. They come along to save advice a query.
+    # These describe the route that was asked about. They come along to save a query.
+    route_id: str | None  # None if there is no such route
     usual_driver: str | None
     table_version: int | None
 
+    @property
+    def has_route(self) -> bool:
+        """Whether the route is theirs on every date, as all are a dispatcher's."""
+        return self.driver in (None, self.usual_driver)
+
 
 _LOOK_UP = (
-    select(_tokens.id, _tokens.driver_id, _routes.driver_id, _routes.table_version)
+    select(_tokens.id, _tokens.driver_id, _routes.id, _routes.driver_id, _routes.table_version)
     .join_from(schema.tokens, schema.routes, _routes.id == bindparam("route_id"), isouter=True)
     .where(_tokens.digest == bindparam("digest"), _tokens.revoked_at.is_(None))
 )

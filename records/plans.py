@@ -3,20 +3,19 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from sqlalchemy import Connection, select, update
 
 from policy_tables import Demand
 from records import demands, jobs, schema
-from records.demands import Demands
 from records.errors import InvalidError
 from records.limits import MAX_CATEGORIES
 from records.register import ROUTES, Record
 
 KnownDemands: TypeAlias = Mapping[str, Mapping[str, float]]  # category → agency → request
 
-_NOTHING = Demand.fixed(0)
+_NOTHING = Demand.fixed(0).to_dict()
 _routes, _stops, _agencies = schema.routes.c, schema.stops.c, schema.agencies.c
 _JOINED = schema.routes.join(schema.stops).join(schema.agencies)
 
@@ -26,7 +25,9 @@ class Plan:
     route_id: str
     revision: int
     increment: float
-    stops: Mapping[str, Demands]  # agency → category → demand, in route order
+    # Agency → category → distribution, in route order. Kept as stored, since advice reads one
+    # category of up to twenty.
+    stops: Mapping[str, Mapping[str, Any]]
 
     @property
     def categories(self) -> list[str]:
@@ -34,14 +35,15 @@ class Plan:
 
     def demands(self, category: str, order: Sequence[str] | None = None) -> list[Demand]:
         """An agency without the category asks for none of it."""
-        return [self.stops[agency].get(category, _NOTHING) for agency in order or self.stops]
+        stored = (self.stops[agency].get(category, _NOTHING) for agency in order or self.stops)
+        return [demands.load({category: distribution})[category] for distribution in stored]
 
     def knowing(self, known: KnownDemands) -> "Plan":
         """This plan with phoned-in requests in place of distributions."""
         stops = {agency: dict(asked) for agency, asked in self.stops.items()}
         for category in known.keys() & self.categories:
             for agency in known[category].keys() & stops:
-                stops[agency][category] = Demand.fixed(known[category][agency])
+                stops[agency][category] = Demand.fixed(known[category][agency]).to_dict()
         return replace(self, stops=stops)
 
 
@@ -66,10 +68,7 @@ def rows_by_route(db: Connection, route_ids: Collection[str]) -> dict[str, list[
 
 def from_rows(rows: Sequence[Record]) -> Plan:
     stops = {
-        row.agency_id: demands.believed(
-            demands.load(row.demand), demands.load(row.learned), pinned=row.pinned
-        )
-        for row in rows
+        row.agency_id: demands.believed(row.demand, row.learned, pinned=row.pinned) for row in rows
     }
     return Plan(rows[0].id, rows[0].plan_revision, rows[0].increment, stops)
 

@@ -1,11 +1,11 @@
 """Storing and reading runs. Phones, programs and dispatchers all write through `append`."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import UTC, date, datetime
-from functools import cached_property
-from typing import Any, Literal
+from functools import cache, partial
+from typing import Any, Literal, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, bindparam, insert, select
 
@@ -13,14 +13,24 @@ from records import plans, routes, schema
 from records.database import Database
 from records.errors import InvalidError
 from records.event import Event
-from records.register import AGENCIES, ROUTES, Record
+from records.register import AGENCIES, Record
 from records.run import Run, fold
 
 _events = schema.events.c
 _FIELDS = [field.name for field in fields(Event)]
-_OF_RUN = (_events.date == bindparam("date"), _events.route_id == bindparam("route_id"))
 _INSERT = insert(schema.events)
-_WITH_IDS = select(schema.events).where(*_OF_RUN, _events.id.in_(bindparam("ids", expanding=True)))
+_AMONG = select(schema.events).where(
+    _events.date.in_(bindparam("dates", expanding=True)),
+    _events.route_id.in_(bindparam("routes", expanding=True)),
+    _events.id.in_(bindparam("ids", expanding=True)),
+)
+
+
+class Batch(NamedTuple):
+    route_id: str
+    day: date
+    events: Sequence[Event]
+    driver: str | None
 
 
 @dataclass(frozen=True)
@@ -61,75 +71,76 @@ def lock_name(route_id: str, day: date) -> str:
 def append(
     database: Database, route_id: str, day: date, events: Sequence[Event], *, driver: str | None
 ) -> list[Receipt]:
-    """Store the events that are new, in order. When this returns, they are on disk.
+    """Store a route's new events, in order. When this returns, they are on disk.
 
     Nothing is refused for disagreeing with the plan: the fold flags that.
     """
-    return database.group_commit.run(
-        lock_name(route_id, day), lambda db: append_within(db, route_id, day, events, driver=driver)
-    )
+    return append_all(database, [Batch(route_id, day, events, driver)])[0]
 
 
-def append_within(
-    db: Connection, route_id: str, day: date, events: Sequence[Event], *, driver: str | None
-) -> list[Receipt]:
-    """`append`, as part of a larger transaction."""
-    if not ROUTES.existing(db, [route_id]):
-        raise ROUTES.missing(route_id)
-    run = {"route_id": route_id, "date": day}
-    rows = db.execute(_WITH_IDS, {**run, "ids": [event.id for event in events]})
-    intake = _Intake(db, route_id, events, stored=map(_from_row, rows))
-    receipts = [intake.take(event) for event in events]
-    if intake.new:
-        added = {**run, "driver": driver, "received_at": datetime.now(UTC)}
-        db.execute(_INSERT, [_to_row(event) | added for event in intake.new])
+def append_all(database: Database, batches: Sequence[Batch]) -> list[list[Receipt]]:
+    """`append` for several runs at once, in one transaction."""
+    with database.write(*(lock_name(batch.route_id, batch.day) for batch in batches)) as db:
+        return append_within(db, batches)
+
+
+def append_within(db: Connection, batches: Sequence[Batch]) -> list[list[Receipt]]:
+    """`append_all`, as part of a transaction that holds the runs' locks."""
+    intake = _Intake(db, batches)
+    receipts = [[intake.take(batch, event) for event in batch.events] for batch in batches]
+    if intake.rows:
+        db.execute(_INSERT, intake.rows)
     return receipts
 
 
 class _Intake:
-    """Sorts one batch into new, duplicate and rejected events, reading only what it needs to."""
+    """Sorts events into new, duplicate and rejected, with a few queries for all the batches."""
 
-    def __init__(
-        self, db: Connection, route_id: str, batch: Sequence[Event], stored: Iterable[Event]
-    ) -> None:
-        self._db, self._route_id, self._batch = db, route_id, batch
-        self._known = {event.id: event for event in stored}
-        self.new: list[Event] = []
+    def __init__(self, db: Connection, batches: Sequence[Batch]) -> None:
+        self._db = db
+        events = [event for batch in batches for event in batch.events]
+        self._agencies = AGENCIES.existing(db, {event.agency for event in events if event.agency})
+        self._categories = cache(partial(plans.categories, db))
+        candidates = {
+            "dates": list({batch.day for batch in batches}),
+            "routes": list({batch.route_id for batch in batches}),
+            "ids": [event.id for event in events],
+        }
+        stored = db.execute(_AMONG, candidates)
+        self._known = {(row.route_id, row.date, row.id): _from_row(row) for row in stored}
+        self.rows: list[dict[str, Any]] = []
 
-    def take(self, event: Event) -> Receipt:
-        if old := self._known.get(event.id):
+    def take(self, batch: Batch, event: Event) -> Receipt:
+        key = batch.route_id, batch.day, event.id
+        if old := self._known.get(key):
             if replace(event, category=event.category or old.category) == old:
                 return Receipt(event.id, "duplicate")
             return Receipt(event.id, "rejected", "id: Another event has this id. Use a new one.")
         try:
-            self._known[event.id] = event = self._completed(event)
+            self._known[key] = self._completed(batch.route_id, event)
         except InvalidError as error:
             return Receipt(event.id, "rejected", str(error))
-        self.new.append(event)
+        self.rows.append(_to_row(batch, self._known[key]))
         return Receipt(event.id, "stored")
 
-    def _completed(self, event: Event) -> Event:
+    def _completed(self, route_id: str, event: Event) -> Event:
         if event.agency and event.agency not in self._agencies:
             raise InvalidError.at("agency", f"There has never been an agency '{event.agency}'.")
         if event.amount is not None and event.category is None:
-            return replace(event, category=plans.choose_category(None, self._categories))
+            return replace(event, category=plans.choose_category(None, self._categories(route_id)))
         if event.kind == "finish":
-            route = routes.get(self._db, self._route_id, archived_too=True)
-            return replace(event, stops=route.stops)
+            return replace(event, stops=routes.get(self._db, route_id, archived_too=True).stops)
         return event
 
-    @cached_property
-    def _agencies(self) -> Collection[str]:
-        named = {event.agency for event in self._batch if event.agency}
-        return AGENCIES.existing(self._db, named)
 
-    @cached_property
-    def _categories(self) -> list[str]:
-        return plans.categories(self._db, self._route_id)
-
-
-def _to_row(event: Event) -> dict[str, Any]:
-    return {name: getattr(event, name) for name in _FIELDS} | {"at": event.at.isoformat()}
+def _to_row(batch: Batch, event: Event) -> dict[str, Any]:
+    return vars(event) | {
+        "route_id": batch.route_id,
+        "date": batch.day,
+        "driver": batch.driver,
+        "at": event.at.isoformat(),
+        "received_at": datetime.now(UTC),
+    }
 
 
 def _from_row(row: Record) -> Event:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 from typing import Any, TypeVar
+from wsgiref.types import WSGIEnvironment
 
 from flask import current_app, g, request
 from werkzeug.datastructures import WWWAuthenticate
@@ -30,6 +31,13 @@ def caller() -> Pass:
     return found
 
 
+def bearer(environ: WSGIEnvironment) -> str:
+    scheme, _, secret = str(environ.get("HTTP_AUTHORIZATION", "")).partition(" ")
+    if scheme.lower() != "bearer" or not secret:
+        raise _unauthorized("Send the header `Authorization: Bearer <token>`.")
+    return secret.strip()
+
+
 def authenticate(secret: str, route_id: str | None = None) -> Pass:
     digest = tokens.digest(secret)
     if found := passes.find(current_bank(), digest, route_id):
@@ -43,15 +51,12 @@ def authenticate(secret: str, route_id: str | None = None) -> Pass:
 
 def admit(view: Callable[..., Any], route_id: str | None) -> None:
     """Refuse the request unless its bearer may call this view, on this route."""
-    scheme, _, secret = request.environ.get("HTTP_AUTHORIZATION", "").partition(" ")
-    if scheme.lower() != "bearer" or not secret:
-        raise _unauthorized("Send the header `Authorization: Bearer <token>`.")
-    g.caller = found = authenticate(secret.strip(), route_id)
+    g.caller = found = authenticate(bearer(request.environ), route_id)
     if found.driver is None:
         return
     if not hasattr(view, _OPEN_TO_DRIVERS):
         raise Forbidden("Only a dispatcher may do this.")
-    if route_id and found.driver != found.usual_driver and not _stands_in(found.driver, route_id):
+    if route_id and not found.has_route and not _stands_in(found.driver, route_id):
         raise Forbidden("This is not your route on this date. Ask a dispatcher to assign it.")
 
 
@@ -64,7 +69,8 @@ def _stands_in(driver: str, route_id: str) -> bool:
 
 
 def _dates_named() -> list[date]:
-    body = read_json() if has_json(request.environ) and request.method == "POST" else None
+    environ = request.environ
+    body = read_json(environ) if has_json(environ) and request.method == "POST" else None
     named = [(request.view_args or {}).get("date"), *request.args.getlist("date")]
     if isinstance(body, dict):
         named.append(body.get("date"))

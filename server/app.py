@@ -1,7 +1,7 @@
 """The Flask app."""
 
 import threading
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import orjson
@@ -9,9 +9,12 @@ from flask import Flask, Response
 from flask.json.provider import DefaultJSONProvider
 
 import policy_tables
+from records import runs
 from records.food_bank import FoodBank
 from records.limits import MAX_UPLOAD_BYTES
 from server import api, dispatch, driver_app, logs, problems
+from server.express import Express
+from server.group_commit import GroupCommit
 from server.guesses import Guesses
 from server.middleware import Middleware
 from server.settings import Settings
@@ -21,12 +24,15 @@ _ROOM_FOR_FORM_FIELDS = 2**20
 
 
 def create_app(settings: Settings, bank: FoodBank, *, log_requests: bool = False) -> Flask:
-    app = _App("server")
+    app = Flask("server")
+    app.json = _Json(app)
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _ROOM_FOR_FORM_FIELDS
+    syncs = GroupCommit(partial(runs.append_all, bank))
     app.extensions.update(
         settings=settings,
         bank=bank,
         guesses=Guesses(),
+        syncs=syncs,
         queue=queue.connect(bank, settings.redis_url, timeout=0.5) if settings.redis_url else None,
     )
     problems.install(app)
@@ -34,7 +40,8 @@ def create_app(settings: Settings, bank: FoodBank, *, log_requests: bool = False
     dispatch.install(app)
     app.register_blueprint(driver_app.blueprint)
     https = (settings.public_url or "").startswith("https:")
-    app.wsgi_app = Middleware(app.wsgi_app, https=https, log_requests=log_requests)  # type: ignore[method-assign]
+    wrapped = Middleware(Express(app.wsgi_app, bank, syncs), https=https, log_requests=log_requests)
+    app.wsgi_app = wrapped  # type: ignore[method-assign]
     return app
 
 
@@ -56,11 +63,3 @@ class _Json(DefaultJSONProvider):
             self._prepare_response_obj(args, kwargs), option=orjson.OPT_NON_STR_KEYS
         )
         return Response(body, content_type=self.mimetype)
-
-
-class _App(Flask):
-    json_provider_class = _Json
-
-    def ensure_sync(self, func: Callable[..., Any]) -> Callable[..., Any]:
-        """No view is async, and Flask would check each layer of each one on every request."""
-        return func

@@ -9,6 +9,8 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from server import logs
 from server.api import metrics
 
+ENDPOINT = "fairstop.endpoint"  # in the environ of a request that is answered without Flask
+
 _POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'"
@@ -22,7 +24,7 @@ _HTTPS_ONLY = ("Strict-Transport-Security", "max-age=31536000")
 
 
 class Middleware:
-    """Plain WSGI, which costs a fraction of what Flask's hooks and header objects do."""
+    """Plain WSGI, so that it covers `server.express` as well as Flask."""
 
     def __init__(self, app: WSGIApplication, *, https: bool, log_requests: bool) -> None:
         self._app = app
@@ -41,7 +43,8 @@ class Middleware:
         return _whole(self._app(environ, start))
 
     def _record(self, environ: WSGIEnvironment, request_id: str, status: str, took: float) -> None:
-        metrics.timer(environ["werkzeug.request"].endpoint or "none", status).observe(took)
+        endpoint = environ.get(ENDPOINT) or environ["werkzeug.request"].endpoint or "none"
+        metrics.timer(endpoint, status).observe(took)
         if self._log_requests:
             logs.write_request(
                 request_id=request_id,

@@ -1,16 +1,14 @@
 """Reading a request: its JSON, its query and its path, each refused by name when it is bad."""
 
 import json
-from collections.abc import Callable
 from datetime import date
-from functools import wraps
 from itertools import islice
-from typing import Any
+from typing import Any, NoReturn
 from wsgiref.types import WSGIEnvironment
 
 from flask import request
-from marshmallow import Schema, ValidationError
-from webargs.multidictproxy import MultiDictProxy
+from marshmallow import RAISE, ValidationError
+from webargs.flaskparser import FlaskParser
 from werkzeug.exceptions import BadRequest, UnsupportedMediaType
 
 from api_spec.fields import MAX_JSON_BYTES, SLUG, SLUG_CURE, Day
@@ -22,27 +20,15 @@ _DAY = Day()
 _BODY = "fairstop.body"
 
 
-class Parser:
-    """As much of a webargs parser as flask-smorest needs, at a third of the cost."""
+class Parser(FlaskParser):
+    DEFAULT_UNKNOWN_BY_LOCATION = {"json": RAISE, "query": RAISE}  # noqa: RUF012
 
-    DEFAULT_VALIDATION_STATUS = 422
+    def load_json(self, *_: Any) -> Any:
+        return read_json(request.environ)
 
-    def use_args(self, schema: Schema | type[Schema], location: str) -> Callable[..., Any]:
-        loader = schema() if isinstance(schema, type) else schema
-
-        def decorate(view: Callable[..., Any]) -> Callable[..., Any]:
-            @wraps(view)
-            def with_arguments(*earlier: Any, **path: Any) -> Any:
-                sent = read_json() if location == "json" else MultiDictProxy(request.args, loader)
-                try:
-                    arguments = loader.load(sent)
-                except ValidationError as error:
-                    raise InvalidError(islice(faults_in(error.messages), _MOST_FAULTS)) from None
-                return view(*earlier, arguments, **path)
-
-            return with_arguments
-
-        return decorate
+    def handle_error(self, error: ValidationError, *_: Any, **__: Any) -> NoReturn:
+        (messages,) = error.messages_dict.values()  # under the name of the location
+        raise InvalidError(islice(faults_in(messages), _MOST_FAULTS))
 
 
 def has_json(environ: WSGIEnvironment) -> bool:
@@ -50,12 +36,16 @@ def has_json(environ: WSGIEnvironment) -> bool:
     return content_type.partition(";")[0].strip().lower() == "application/json"
 
 
-def read_json() -> Any:
-    environ = request.environ
+def read_json(environ: WSGIEnvironment) -> Any:
+    """The body is kept in the environ, so that this can be called again."""
     if not has_json(environ):
         raise UnsupportedMediaType("Send JSON, with the header `Content-Type: application/json`.")
     if _BODY not in environ:
-        environ[_BODY] = _read_body(environ)
+        # One byte past the limit shows whether a body of no stated length is too long.
+        stated = int(environ.get("CONTENT_LENGTH") or MAX_JSON_BYTES + 1)
+        environ[_BODY] = environ["wsgi.input"].read(min(stated, MAX_JSON_BYTES + 1))
+    if len(environ[_BODY]) > MAX_JSON_BYTES:
+        raise TooLargeError("The limit for JSON is 1 MB. Send it in smaller parts.")
     try:
         # This parser lets NaN through, so that the schema can name the field that holds it.
         return json.loads(environ[_BODY].decode("utf-8-sig"))
@@ -84,12 +74,3 @@ def read_path(arguments: dict[str, Any]) -> None:
             if request.method == "PUT":
                 raise InvalidError.at("id", SLUG_CURE)
             raise NotFoundError(f"There is no such {name.removesuffix('_id')}.")
-
-
-def _read_body(environ: WSGIEnvironment) -> bytes:
-    # One byte past the limit shows whether a body of no stated length is too long.
-    stated = int(environ.get("CONTENT_LENGTH") or MAX_JSON_BYTES + 1)
-    body: bytes = environ["wsgi.input"].read(min(stated, MAX_JSON_BYTES + 1))
-    if len(body) > MAX_JSON_BYTES:
-        raise TooLargeError("The limit for JSON is 1 MB. Send it in smaller parts.")
-    return body

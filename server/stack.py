@@ -15,7 +15,7 @@ from records.errors import ConflictError, UnavailableError
 from server.supervisor import Supervisor
 from worker import embedded
 
-THREADS = 16  # a slow request, or a phone that loses signal while sending, holds one
+THREADS = 8  # a slow request, or a phone that loses signal while sending, holds one
 START_SECONDS = 120
 
 # -P keeps a folder named `server` in the working directory from being imported in our place.

@@ -79,6 +79,7 @@ def site(settings):
     """`fairstop serve` as real processes, with `.url`, `.api`, `.kill()` and `.start()`."""
     with Site(settings) as site:
         yield site
+    print(site.output[-4000:])  # shown when a test fails
 
 
 @pytest.fixture

@@ -54,7 +54,6 @@ class Command:
 
     def __exit__(self, *_):
         self.stop()
-        print(self.output[-4000:])  # pytest shows it when a test fails
 
     @property
     def output(self):

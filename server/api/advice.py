@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from flask import jsonify
-
 from api_spec import advice as schemas
 from records import advice
+from records.food_bank import FoodBank
+from records.passes import Pass
 from server.access import caller, open_to_drivers
 from server.api.blueprint import Blueprint
 from server.context import current_bank
@@ -23,20 +23,23 @@ def allocate(body: dict[str, Any], route_id: str) -> object:
     Writes nothing. Give the state as `supply`, `min_fill_rate` and `remaining`, or as the `date`
     of a run. Warnings are `unusual_demand`, `already_served` and `empty_truck`.
     """
+    return answer(current_bank(), route_id, caller(), body)
+
+
+def answer(bank: FoodBank, route_id: str, asker: Pass, body: dict[str, Any]) -> dict[str, Any]:
     question = advice.Question(**body)
-    answer = advice.advise(current_bank(), route_id, caller().table_version, question)
-    given = answer.advice
-    # Spelled out, because dumping through the schema would cost more than the advice does.
-    return jsonify(
-        allocation=given.allocation,
-        exact_allocation=given.exact_allocation,
-        fill_rate=given.fill_rate,
-        min_fill_rate=given.min_fill_rate,
-        supply_after=given.supply_after,
-        expected_min_fill_rate=given.expected_min_fill_rate,
-        category=answer.category,
-        policy=question.policy,
-        source=answer.source,
-        policy_version=answer.policy_version,
-        warnings=[{"code": code, "detail": advice.WARNINGS[code]} for code in answer.warnings],
-    )
+    found = advice.advise(bank, route_id, asker.table_version, question)
+    given = found.advice
+    return {
+        "allocation": given.allocation,
+        "exact_allocation": given.exact_allocation,
+        "fill_rate": given.fill_rate,
+        "min_fill_rate": given.min_fill_rate,
+        "supply_after": given.supply_after,
+        "expected_min_fill_rate": given.expected_min_fill_rate,
+        "category": found.category,
+        "policy": question.policy,
+        "source": found.source,
+        "policy_version": found.policy_version,
+        "warnings": [{"code": code, "detail": advice.WARNINGS[code]} for code in found.warnings],
+    }

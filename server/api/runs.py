@@ -1,22 +1,28 @@
 """Runs: recording a day, reading it back, and what is arranged for it beforehand."""
 
 import datetime
-from typing import Any
+from typing import Any, TypeAlias
 
+from flask import current_app
 from marshmallow import ValidationError
 
 from api_spec import runs as schemas
 from records import calls, plans, roster, runs
 from records.errors import InvalidError
 from records.event import Event
+from records.passes import Pass
+from records.register import ROUTES
 from records.run import Cargo
-from records.runs import Receipt
+from records.runs import Batch, Receipt
 from server.access import caller, open_to_drivers
 from server.api.blueprint import Blueprint
 from server.context import current_bank
+from server.group_commit import GroupCommit
 from server.problems import faults_in
 
 blueprint = Blueprint("runs", "A run is one route on one local date.")
+
+Syncs: TypeAlias = GroupCommit[Batch, list[Receipt]]
 
 RUN = "/route/<route_id>/run/<date>"
 
@@ -31,15 +37,7 @@ def record_events(body: dict[str, Any], route_id: str, date: datetime.date) -> o
     The reply comes after they are on disk, and sending them again is harmless. An invalid event
     is rejected alone. One that disagrees with the plan is stored, and flagged in the run.
     """
-    sent = body["events"]
-    valid = [Event(**event) for event in sent if not isinstance(event, ValidationError)]
-    receipts = iter(runs.append(current_bank(), route_id, date, valid, driver=caller().driver))
-    return {
-        "results": [
-            _rejected(event) if isinstance(event, ValidationError) else next(receipts)
-            for event in sent
-        ]
-    }
+    return record(current_app.extensions["syncs"], route_id, date, caller(), body)
 
 
 @blueprint.get(RUN)
@@ -94,6 +92,24 @@ def delete_call(query: dict[str, Any], route_id: str, date: datetime.date, agenc
         calls.withdraw(db, route_id, date, agency_id, query.get("category"))
 
 
+def record(
+    syncs: Syncs, route_id: str, day: datetime.date, sender: Pass, body: dict[str, Any]
+) -> dict[str, Any]:
+    if sender.route_id is None:
+        raise ROUTES.missing(route_id)
+    sent = body["events"]
+    valid = [Event(**event) for event in sent if not isinstance(event, ValidationError)]
+    stored = iter(syncs.commit(Batch(route_id, day, valid, sender.driver)))
+    receipts = [
+        _rejected(one) if isinstance(one, ValidationError) else next(stored) for one in sent
+    ]
+    return {"results": [_result(receipt) for receipt in receipts]}
+
+
 def _rejected(error: ValidationError) -> Receipt:
     valid = error.valid_data if isinstance(error.valid_data, dict) else {}
     return Receipt(valid.get("id"), "rejected", str(InvalidError(faults_in(error.messages))))
+
+
+def _result(receipt: Receipt) -> dict[str, Any]:
+    return vars(receipt) if receipt.detail else {"id": receipt.id, "status": receipt.status}

@@ -133,3 +133,17 @@ def test_guessing_is_limited_but_a_valid_driver_is_never_locked_out(api, phone):
     assert [guess.status_code for guess in guesses] == [401] * 20 + [429]
     assert guesses[-1].headers["Retry-After"] == "60"
     assert phone.get("/agenda").status_code == 200
+
+
+def test_a_stand_in_gets_the_same_replies_as_the_usual_driver(api, phone):
+    """The usual driver is answered by `server.express`, and a stand-in by Flask."""
+    api.ok("PUT", f"/route/theirs/run/{DAY}/driver", {"driver": "me"})
+    requests = {
+        f"run/{DAY}/events": {"events": [pickup(60), pickup(-1)]},
+        "allocate": {"agency": "a", "demand": 900, "date": DAY},
+    }
+    for path, body in requests.items():
+        usual, standing_in = (
+            phone.ok("POST", f"/route/{route}/{path}", body) for route in ("mine", "theirs")
+        )
+        assert usual == standing_in
