@@ -72,7 +72,7 @@ def _copy(source: Connection, target: Connection) -> None:
     for table in schema.metadata.sorted_tables:
         rows = source.execute(select(table), execution_options={"stream_results": True})
         for some in rows.mappings().partitions(_ROWS_AT_ONCE):
-            target.execute(insert(table), some)
+            target.execute(insert(table), list(map(dict, some)))
     if target.dialect.name == "postgresql":
         # Or the next event would be given a number that a restored one has.
         counter = func.pg_get_serial_sequence("events", "sequence")

@@ -9,8 +9,7 @@ from functools import cache
 from typing import Any
 
 from sqlalchemy import BigInteger, ClauseElement, Connection, bindparam, exc, func, select
-from sqlalchemy.dialects import sqlite
-from sqlalchemy.dialects.postgresql import psycopg
+from sqlalchemy.dialects import postgresql, sqlite
 
 from records import engines
 from records.errors import UnavailableError
@@ -91,7 +90,9 @@ class Database:
 
 @cache
 def _as_text(query: ClauseElement, for_sqlite: bool) -> str:
-    dialect = sqlite.dialect(paramstyle="named") if for_sqlite else psycopg.dialect()
+    dialect = (sqlite if for_sqlite else postgresql).dialect(
+        paramstyle="named" if for_sqlite else "pyformat"
+    )
     return str(query.compile(dialect=dialect))
 
 

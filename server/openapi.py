@@ -1,21 +1,58 @@
-"""`make openapi` runs this to rewrite api_spec/openapi.json."""
+"""Makes api_spec/openapi.json from the API's blueprints. `make openapi` runs this."""
 
 import json
-from pathlib import Path
+from importlib.metadata import version
+from typing import Any
 
+import flask_smorest
 from flask import Flask
 
-import api_spec
-from server import api
+from api_spec.common import Problem
+from api_spec.fields import SLUG
+from server import problems
+from server.api import PARTS
+from server.api.docs import DOCUMENT
 
-FILE = Path(api_spec.__file__).with_name("openapi.json")
+_DESCRIPTION = """\
+Tells a food bank's driver how much to hand over, so that the worst-served agency does as well
+as possible. A dispatcher's token may do everything. A driver's only reads, allocates and records
+on their own routes. Errors are RFC 9457 problem documents.
+"""
 
 
 def render() -> str:
     app = Flask("server")
-    api.install(app)
-    return json.dumps(app.extensions["openapi"], indent=2) + "\n"
+    app.config.update(
+        API_TITLE="Fairstop", API_VERSION=version("fairstop"), OPENAPI_VERSION="3.1.0"
+    )
+    api = _Api(
+        app, spec_kwargs={"info": {"description": _DESCRIPTION}, "security": [{"bearer": []}]}
+    )
+    api.spec.components.security_scheme("bearer", {"type": "http", "scheme": "bearer"})
+    for part in PARTS:
+        api.register_blueprint(part.blueprint)
+    return json.dumps(_completed(api.spec.to_dict(), app), indent=2) + "\n"
+
+
+class _Api(flask_smorest.Api):  # type: ignore[misc]
+    ERROR_SCHEMA = Problem
+
+
+def _completed(document: dict[str, Any], app: Flask) -> dict[str, Any]:
+    """Add what flask-smorest cannot work out: operation ids, path formats, the errors' type."""
+    for response in document["components"]["responses"].values():
+        response["content"] = {problems.CONTENT_TYPE: response["content"]["application/json"]}
+    for rule in app.url_map.iter_rules():
+        path = document["paths"].get(rule.rule.replace("<", "{").replace(">", "}"), {})
+        for method in path.keys() & {method.lower() for method in rule.methods or ()}:
+            path[method]["operationId"] = rule.endpoint.rpartition(".")[2]
+        for parameter in path.get("parameters", []):
+            if parameter["name"] == "date":
+                parameter["schema"] = {"type": "string", "format": "date"}
+            elif parameter["name"].endswith("_id"):
+                parameter["schema"] = {"type": "string", "pattern": SLUG.pattern}
+    return document
 
 
 if __name__ == "__main__":
-    FILE.write_text(render())
+    DOCUMENT.write_text(render())

@@ -3,7 +3,11 @@
 from pathlib import Path
 
 import flask_swagger_ui
-from flask import Blueprint, Response, current_app, jsonify
+from flask import Blueprint, Response, current_app, send_file
+
+import api_spec
+
+DOCUMENT = Path(api_spec.__file__).with_name("openapi.json")
 
 blueprint = Blueprint(
     "docs",
@@ -15,7 +19,7 @@ blueprint = Blueprint(
 
 @blueprint.get("/openapi.json")
 def document() -> Response:
-    return jsonify(current_app.extensions["openapi"])
+    return send_file(DOCUMENT)
 
 
 @blueprint.get("/docs", strict_slashes=False)

@@ -15,7 +15,7 @@ BIN = Path(sys.executable).parent
 
 
 def test_the_committed_document_is_up_to_date():
-    assert openapi.FILE.read_text() == openapi.render(), "Run `make openapi`."
+    assert openapi.DOCUMENT.read_text() == openapi.render(), "Run `make openapi`."
 
 
 def test_the_reference_is_served_with_every_asset_from_here(api):
@@ -34,7 +34,7 @@ def test_schemathesis_finds_no_server_error_and_no_mismatch(site, tmp_path, pyte
     config = Path(__file__).with_name("schemathesis.toml")
     run = subprocess.run(
         [
-            *(BIN / "schemathesis", "--config-file", config, "run", openapi.FILE),
+            *(BIN / "schemathesis", "--config-file", config, "run", openapi.DOCUMENT),
             *("--url", site.url, "--header", f"Authorization: Bearer {ADMIN_TOKEN}"),
             *("--max-examples", examples, "--phases", phases),
         ],
@@ -51,7 +51,7 @@ def generated(tmp_path, monkeypatch):
     """Imports modules of a client that is generated from the committed document."""
     subprocess.run(
         [
-            *(BIN / "openapi-python-client", "generate", "--path", openapi.FILE),
+            *(BIN / "openapi-python-client", "generate", "--path", openapi.DOCUMENT),
             *("--meta", "none", "--output-path", tmp_path / "fairstop_client"),
         ],
         env=os.environ | {"PATH": str(BIN)},
