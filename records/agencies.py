@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from sqlalchemy import Connection, bindparam, select, update
 
 from policy_tables import Demand
-from records import demands, plans, schema
+from records import demands, estimates, plans, schema
 from records.demands import Demands
 from records.errors import ConflictError, InvalidError
 from records.limits import MAX_CATEGORIES
@@ -63,6 +63,8 @@ def save(db: Connection, agency: Agency, *, if_revision: int | None = None) -> O
     values |= {"demand": demands.dump(agency.demand), "learned": demands.dump(learned)}
     outcome = AGENCIES.put(db, agency.id, values, if_revision=if_revision)
 
+    if old is None or (old.demand, old.pinned) != (agency.demand, agency.pinned):
+        estimates.note(db, agency.id, agency.demand, pinned=agency.pinned)
     if old and old.believed != replace(agency, learned=learned).believed:
         affected = plans.visiting(db, [agency.id])
         if agency.demand.keys() - old.demand.keys():

@@ -2,12 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Mapping
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from sqlalchemy import Connection
 
 from policy_tables import Demand
-from records import agencies, history
+from records import agencies, estimates, history
 from records.agencies import Agency
 from records.fit import VISITS_USED, fit
 from records.food_bank import FoodBank
@@ -33,29 +33,29 @@ def refit(bank: FoodBank, agency_ids: Collection[str]) -> None:
 
 
 class Beliefs:
-    """What was known of each agency's demand before any date, from one reading of its history.
+    """What was known of each agency's demand before any date, from one reading of its past."""
 
-    The estimates, and whether they are pinned, are today's: earlier ones are not kept.
-    """
-
-    def __init__(self, db: Connection, agency_ids: Collection[str]) -> None:
-        self._agencies = agencies.by_id(db, agency_ids)
+    def __init__(self, db: Connection, agency_ids: Collection[str], timezone: tzinfo = UTC) -> None:
+        self._timezone = timezone
+        self._estimates = estimates.of_agencies(db, agency_ids)
         self._requests = history.of_agencies(db, agency_ids)
-        self._fits: dict[tuple[str, str, int], Demand] = {}
 
     def before(self, day: date, agency_id: str) -> dict[str, Demand]:
-        """The agency's demand by category, fitted to the visits before `day`."""
-        agency = self._agencies[agency_id]
-        believed = dict(agency.demand)
-        if agency.pinned:
-            return believed
-        for category, estimate in agency.demand.items():
-            requests = self._requests.get(agency_id, {}).get(category, [])
-            count = bisect_left(requests, day, key=lambda request: request.date)
-            if (key := (agency_id, category, count)) not in self._fits:
-                self._fits[key] = _fit(requests[max(0, count - VISITS_USED) : count], estimate)
-            believed[category] = self._fits[key]
-        return believed
+        """The estimate in force as `day` began, fitted to the visits before it.
+
+        For a day before the agency was entered at all, its first estimate stands in.
+        """
+        entered = self._estimates[agency_id]
+        midnight = datetime.combine(day, time(), self._timezone)
+        earlier = bisect_left(entered, midnight, key=lambda estimate: estimate.entered_at)
+        _, demand, pinned = entered[max(0, earlier - 1)]
+        if pinned:
+            return dict(demand)
+        known = {
+            category: requests[: bisect_left(requests, day, key=lambda request: request.date)]
+            for category, requests in self._requests.get(agency_id, {}).items()
+        }
+        return {name: _fit(known.get(name, []), estimate) for name, estimate in demand.items()}
 
 
 def _enough_to_fit(

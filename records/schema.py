@@ -86,6 +86,16 @@ agencies = _register(
     Column("pinned", Boolean, nullable=False),
 )
 
+# Each estimate that an agency has had, so that a replay can plan with the one of its day.
+estimates = Table(
+    "estimates",
+    metadata,
+    Column("agency_id", ForeignKey("agencies.id"), primary_key=True),
+    Column("entered_at", Instant, primary_key=True),
+    Column("demand", Json, nullable=False),
+    Column("pinned", Boolean, nullable=False),
+)
+
 donors = _register("donors", *_contact())
 
 drivers = _register("drivers", Column("phone", Text, nullable=False))

@@ -39,7 +39,7 @@ def report(bank: FoodBank, first: date, last: date) -> Report:
         for day, route_id, run in _latest_first(db, first, last):
             tally.add(route_id, run)
             sample.add(day, run)
-        beliefs = Beliefs(db, sample.agencies)
+        beliefs = Beliefs(db, sample.agencies, bank.timezone)
         agencies = tally.by_agency(catalogue.names_of(db, AGENCIES, tally.agency_ids))
         routes = tally.by_route(catalogue.names_of(db, ROUTES, tally.route_ids))
         donors = tally.by_donor(catalogue.names_of(db, DONORS, tally.donor_ids))

@@ -125,5 +125,15 @@ def test_a_pinned_estimate_is_used_while_the_fit_is_still_shown(bank):
         agencies.save(db, replace(agencies.get(db, "oak"), pinned=True))
     oak = oak_refitted(bank)
     with bank.read() as db:
-        assert Beliefs(db, ["oak"]).before(DAY + WEEK, "oak") == oak.believed == {"food": ESTIMATE}
+        assert Beliefs(db, ["oak"]).before(bank.today() + WEEK, "oak") == {"food": ESTIMATE}
+    assert oak.believed == {"food": ESTIMATE}
     assert oak.learned["food"].mean == 90.5
+
+
+def test_beliefs_know_nothing_of_an_estimate_entered_that_day_or_later(bank):
+    doubled = {"food": Demand.gamma(160, 40)}
+    with bank.edit() as db:
+        agencies.save(db, replace(agencies.get(db, "oak"), demand=doubled))
+        beliefs = Beliefs(db, ["oak"], bank.timezone)
+    assert beliefs.before(bank.today(), "oak") == {"food": ESTIMATE}
+    assert beliefs.before(bank.today() + WEEK, "oak") == doubled

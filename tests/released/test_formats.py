@@ -12,8 +12,10 @@ from records import backups, history, jobs
 from server.app import create_app
 from tests.sample import DAY, Api, either
 
+RELEASES = sorted(Path(__file__).parent.glob("v*"))
 
-@pytest.fixture(params=sorted(Path(__file__).parent.glob("v*")), ids=lambda folder: folder.name)
+
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
 def release(request):
     return request.param
 

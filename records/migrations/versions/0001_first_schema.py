@@ -68,6 +68,15 @@ def upgrade() -> None:
     )
     op.create_index("ix_jobs_status_created_at", "jobs", ["status", "created_at"])
     op.create_table(
+        "estimates",
+        sa.Column("agency_id", sa.Text(), nullable=False),
+        sa.Column("entered_at", sa.DateTime(), nullable=False),
+        sa.Column("demand", sa.Text(), nullable=False),
+        sa.Column("pinned", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["agency_id"], ["agencies.id"], name="fk_estimates_agency_id"),
+        sa.PrimaryKeyConstraint("agency_id", "entered_at", name="pk_estimates"),
+    )
+    op.create_table(
         "history",
         sa.Column("agency_id", sa.Text(), nullable=False),
         sa.Column("category", sa.Text(), nullable=False),

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from server import driver_app
 from tests.browser.driver.phone import DEVICE, Phone
+from tests.released.test_formats import RELEASES, assert_is_the_day_driven, read
 from tests.sample import eventually, fixed
 
 WHOLE_DAY = [
@@ -264,3 +265,14 @@ def test_the_screen_does_not_move_on_when_the_phone_cannot_save(phone, stored):
     phone.is_at("Pickup")
     assert stored()["events"] == []
     phone.errors.clear()
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+def test_an_outbox_left_by_a_released_app_is_sent(release, new_phone, link, network, api):
+    api.add_route("paper", {"first": fixed(80), "second": fixed(60)}, driver="van")
+    events = read(release / "events.json")["events"]
+    phone = new_phone()
+    phone.page.goto(f"{network.url}/health")  # the app's origin, before the app has run
+    phone.page.evaluate((release / "outbox.js").read_text(), events)
+    phone.set_up(link).wait_until_sent()
+    assert_is_the_day_driven(api.run("paper"))
