@@ -14,6 +14,8 @@ import time
 import zipfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import httpx
@@ -22,6 +24,9 @@ import psutil
 
 from benchmarks.imports import write_history
 from benchmarks.report import Row, report
+from records import runs
+from records.event import Event
+from records.reports import MAX_EVENTS
 from server.settings import Settings
 from tests.sample import ADMIN_TOKEN, DAY, Api, either, gamma, pickup
 from tests.site import Site
@@ -44,6 +49,17 @@ def prepare(api: Api) -> None:
     api.post("/import/agencies", content="Agency,Mean,SD\n" + names).raise_for_status()
 
 
+def record_years_of_runs(settings: Settings) -> None:
+    """Nearly as many events as one report may hold."""
+    at = datetime.now(UTC)
+    day = [Event("load", at, "pickup", "food", 600)]
+    day += [Event(f"a{n}", at, "delivery", "food", 80, f"a{n}", 100) for n in range(7)]
+    with closing(settings.open_bank()) as bank:
+        for week in range(MAX_EVENTS // len(day) // 7):
+            days = (date(2030, 1, 1) + timedelta(days=7 * week + n) for n in range(7))
+            runs.append_all(bank, [runs.Batch("small", each, day, None) for each in days])
+
+
 def within_the_limits(api: Api, folder: Path) -> Iterator[tuple[str, Request]]:
     question = {"agency": "big0", "category": "c0", "demand": 5_000, "supply": 400_000}
     question["known_demands"] = {"big1": 9}
@@ -52,6 +68,7 @@ def within_the_limits(api: Api, folder: Path) -> Iterator[tuple[str, Request]]:
     write_history(folder / "history.csv", 500_000)
     history = (folder / "history.csv").read_bytes()
     yield "import 500,000 rows", lambda: api.post("/import/history", content=history)
+    yield "report on 150,000 events", lambda: api.get("/report?from=2030-01-01&to=2099-01-01")
 
 
 def past_the_limits(api: Api) -> Iterator[tuple[str, Request]]:
@@ -118,6 +135,7 @@ def main() -> int:
         settings = Settings(data_dir=Path(name, "data"), admin_token=ADMIN_TOKEN)
         with Site(settings) as site, Api(site.url) as driver:
             prepare(site.api)
+            record_years_of_runs(settings)
             for process in site.descendants():
                 if "granian" in process.cmdline():
                     cap = process.memory_info().data + CAP_MEGABYTES * 2**20

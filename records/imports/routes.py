@@ -12,6 +12,7 @@ from records.drivers import Driver
 from records.errors import InvalidError
 from records.food_bank import FoodBank
 from records.imports.summary import PreviewRow, Summary, outcome_of
+from records.recurrence import in_words
 from records.register import AGENCIES, DONORS, DRIVERS, ROUTES, Outcome, Register
 from records.routes import Route
 from records.schedule import Schedule
@@ -49,6 +50,9 @@ class _Named:
             else:
                 create(id_, name)
 
+    def name_of(self, id_: str) -> str:
+        return self.new.get(id_) or self.stored.names.get(id_, id_)
+
     @property
     def warnings(self) -> list[str]:
         return [f"The {self.register.noun} {quoted(name)} is new." for name in self.new.values()]
@@ -85,7 +89,7 @@ def take(bank: FoodBank, sheet: Sheet, *, dry_run: bool) -> Summary:
             named_donors.add(db, lambda id_, name: donors.save(db, Donor(id_, name)))
             for route in changed:
                 routes.save(db, route, if_revision=route.revision)
-    preview = _preview(merged, stops.names)
+    preview = _preview(merged, stops.names, named_drivers, named_donors)
     return Summary.of(sheet, Counter(outcomes.values()), preview, dry_run=dry_run)
 
 
@@ -115,16 +119,18 @@ def _with_exceptions(new: Schedule | None, old: Schedule | None) -> Schedule | N
     return Schedule(new.rule, start, new.skipped | old.skipped, new.extra | old.extra)
 
 
-def _preview(merged: Iterable[Route], agency_names: Mapping[str, str]) -> Iterator[PreviewRow]:
+def _preview(
+    merged: Iterable[Route], agency_names: Mapping[str, str], drivers: _Named, donors: _Named
+) -> Iterator[PreviewRow]:
     for route in merged:
         load = route.typical_supply
         yield {
             "id": route.id,
             "name": route.name,
             "stops": "; ".join(agency_names[agency] for agency in route.stops),
-            "driver": route.driver,
-            "donors": "; ".join(route.donors),
+            "driver": route.driver and drivers.name_of(route.driver),
+            "donors": "; ".join(map(donors.name_of, route.donors)),
             "load": "by category" if isinstance(load, Mapping) else load,
             "increment": route.increment,
-            "schedule": str(route.schedule) if route.schedule else None,
+            "schedule": in_words(route.schedule),
         }

@@ -5,11 +5,12 @@ from datetime import date
 
 from records.errors import InvalidError
 from records.limits import MAX_TEXT_LENGTH
+from records.recurrence import WEEKDAYS, Recurrence
 from records.schedule import Schedule
 from records.sheets.cells import Cell, quoted, text_of, within
 from records.sheets.dates import read_date
 
-_DAYS = ["MO", "TU", "WE", "TH", "FR", "SA", "SU"]
+_DAYS = list(WEEKDAYS)
 _SPELLINGS = {
     "MO": "m|mo|mon|mondays?",
     "TU": "tu|tues?|tuesdays?",
@@ -59,8 +60,8 @@ def _rule(words: str, start: date | None) -> str:
     alternate = "alternate " in terms
     days = terms.replace("alternate ", "")
     if re.fullmatch(f"({_DAY} )+", days) and not re.search("month|other day", words):
-        named = ",".join(day for day in _DAYS if day in days.split())
-        rule = f"FREQ=WEEKLY;{'INTERVAL=2;' if alternate else ''}BYDAY={named}"
+        named = [day for day in _DAYS if day in days.split()]
+        rule = Recurrence(named, interval="2" if alternate else "1").rule
     elif re.fullmatch(f"({_NTH_DAY.pattern})+", terms):
         nths = [nth + day for some, day in _NTH_DAY.findall(terms) for nth in some.split()]
         rule = f"FREQ=MONTHLY;BYDAY={','.join(nths)}"

@@ -11,8 +11,6 @@ from api_spec.imports import ImportQuery
 from records.errors import FairstopError, Fault, InvalidError, TooLargeError
 from records.imports import Summary, import_sheet
 from records.limits import MAX_UPLOAD_BYTES
-from records.recurrence import in_words
-from records.schedule import Schedule
 from records.sheets import COLUMNS, Kind, Layout, SheetOptions, outline_sheet, template
 from server.context import current_bank
 from server.dispatch import carried
@@ -87,15 +85,13 @@ def _preview_or_save(form: Form, kind: Kind) -> Reply:
 def _preview(summary: Summary) -> dict[str, list[str]]:
     """The columns that have something in them, by title, in a dispatcher's words."""
     keys = dict.fromkeys(key for row in summary.preview for key in row if key != "id")
-    columns = {key: [_worded(key, row[key]) for row in summary.preview] for key in keys}
+    columns = {key: [_worded(row[key]) for row in summary.preview] for key in keys}
     return {_TITLES.get(key, key.title()): cells for key, cells in columns.items() if any(cells)}
 
 
-def _worded(key: str, value: str | float | None) -> str:
+def _worded(value: str | float | None) -> str:
     if value is None:
         return ""
-    if key == "schedule":
-        return in_words(Schedule.from_stored(str(value)))
     return value if isinstance(value, str) else f"{value:,.10g}"
 
 
