@@ -9,6 +9,10 @@ local ADVICE = '{"agency":"agency-0-%d","demand":%d,"supply":%d,"min_fill_rate":
 local EVENT = '{"events":[{"id":"%s-%d","at":"2026-03-10T09:00:00-05:00","kind":"delivery",'
   .. '"category":"food","agency":"agency-0-%d","demand":90,"amount":75,"advised":75}]}'
 
+-- What an open driver app asks for once a minute, for a route that has not begun.
+local REFRESH = { "/agenda", "/route", "/route/route-0/policy",
+  "/route/route-0/run/2026-04-01", "/route/route-0/run/2026-04-02" }
+
 function request()
   count = count + 1
   if kind == "allocate" then
@@ -17,6 +21,8 @@ function request()
   elseif kind == "event" then
     local body = EVENT:format(prefix, count, count % 7)
     return wrk.format("POST", ("/route/route-0/run/2026-03-%d/events"):format(10 + count % 20), headers, body)
+  elseif kind == "refresh" then
+    return wrk.format("GET", REFRESH[count % #REFRESH + 1], headers)
   end
   return wrk.format("GET", "/empty")
 end

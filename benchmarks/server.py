@@ -30,6 +30,7 @@ from server.supervisor import Supervisor
 HOST = "127.0.0.1"
 CONNECTIONS = 8
 ROUNDS = 5
+KINDS = ("empty", "allocate", "event", "refresh")
 SCRIPT = Path(__file__).with_name("server.lua")
 
 
@@ -71,7 +72,7 @@ def load(url: str, kind: str, secret: str, seconds: int) -> Figures:
 
 
 def measure(database_url: str, seconds: int) -> dict[str, list[Figures]]:
-    """The three kinds of request take turns, so that a noisy moment cannot favour one."""
+    """The kinds of request take turns, so that a noisy moment cannot favour one."""
     with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("wb") as log:
         environment = os.environ | {
             "FAIRSTOP_DATA_DIR": folder,
@@ -87,7 +88,7 @@ def measure(database_url: str, seconds: int) -> dict[str, list[Figures]]:
             stack.wait_until_serving(supervisor, *address)
             url = stack.local_url(*address)
             load(url, "allocate", secret, 3)  # while the kernels load
-            rounds: dict[str, list[Figures]] = {"empty": [], "allocate": [], "event": []}
+            rounds: dict[str, list[Figures]] = {kind: [] for kind in KINDS}
             for _ in range(ROUNDS):
                 for kind, figures in rounds.items():
                     figures.append(load(url, kind, secret, seconds))
@@ -106,7 +107,7 @@ def main(seconds: int, database_url: str) -> None:
         ratio = median(ours.per_second / empty.per_second for ours, empty in pairs)
         rows.append(Row(name, str(middle[kind])))
         rows.append(Row(f"{name} ÷ empty", f"{ratio:.2f}×", f"≥ {target}×", ratio >= target))
-    sys.exit(report(rows))
+    sys.exit(report([*rows, Row("a phone's refresh requests", str(middle["refresh"]))]))
 
 
 if __name__ == "__main__":

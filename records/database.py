@@ -8,7 +8,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
 from typing import Any
 
-from sqlalchemy import BigInteger, ClauseElement, Connection, bindparam, exc, func, select
+from sqlalchemy import ClauseElement, Connection, exc, text
 from sqlalchemy.dialects import postgresql, sqlite
 
 from records import engines
@@ -16,7 +16,7 @@ from records.errors import UnavailableError
 
 log = logging.getLogger(__name__)
 
-_LOCK = select(func.pg_advisory_xact_lock(bindparam("key", type_=BigInteger)))
+_LOCK = text("SELECT pg_advisory_xact_lock(key) FROM unnest(CAST(:keys AS bigint[])) AS key")
 
 
 class Database:
@@ -53,9 +53,9 @@ class Database:
         """
         with self._writer, self.read() as db:
             db.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN")
-            # Every writer takes its locks in the same order, so none can deadlock another.
-            for key in () if self.is_sqlite else sorted({zlib.crc32(n.encode()) for n in locks}):
-                db.execute(_LOCK, {"key": key})
+            if locks and not self.is_sqlite:
+                # Every writer takes its locks in the same order, so none can deadlock another.
+                db.execute(_LOCK, {"keys": sorted(zlib.crc32(name.encode()) for name in locks)})
             yield db
             db.commit()
 

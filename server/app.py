@@ -23,7 +23,7 @@ from worker import queue
 _ROOM_FOR_FORM_FIELDS = 2**20
 
 
-def create_app(settings: Settings, bank: FoodBank, *, log_requests: bool = False) -> Flask:
+def create_app(settings: Settings, bank: FoodBank, *, log: logs.RequestLog | None = None) -> Flask:
     app = Flask("server")
     app.json = _Json(app)
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _ROOM_FOR_FORM_FIELDS
@@ -40,7 +40,7 @@ def create_app(settings: Settings, bank: FoodBank, *, log_requests: bool = False
     dispatch.install(app)
     app.register_blueprint(driver_app.blueprint)
     https = (settings.public_url or "").startswith("https:")
-    wrapped = Middleware(Express(app.wsgi_app, bank, syncs), https=https, log_requests=log_requests)
+    wrapped = Middleware(Express(app.wsgi_app, bank, syncs), https=https, log=log)
     app.wsgi_app = wrapped  # type: ignore[method-assign]
     return app
 
@@ -49,7 +49,7 @@ def from_environment() -> Flask:
     """The app as a WSGI server loads it."""
     logs.configure()
     settings = Settings.from_environment()
-    app = create_app(settings, settings.open_bank(), log_requests=True)
+    app = create_app(settings, settings.open_bank(), log=logs.RequestLog())
     # Advice from a table needs no kernel, so serving does not wait for them to load.
     threading.Thread(target=policy_tables.warm_up, daemon=True).start()
     return app

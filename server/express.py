@@ -6,8 +6,8 @@ refusal and logs every fault. That is safe: advice writes nothing, and events ar
 
 import re
 import threading
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -36,29 +36,50 @@ class Express:
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         if environ["REQUEST_METHOD"] == "POST" and (path := _PATH.fullmatch(environ["PATH_INFO"])):
+            route_id, date = path.groups()
             with suppress(Exception):
-                body = orjson.dumps(self._answer(environ, *path.groups()))
-                start_response("200 OK", [("Content-Type", "application/json")])
-                return [body]
+                if date is None:
+                    return self._advise(environ, start_response, route_id)
+                return self._record(environ, start_response, route_id, date)
         return self._app(environ, start_response)
 
-    def _answer(self, environ: WSGIEnvironment, route_id: str, date: str | None) -> object:
-        if date is None:
-            environ[ENDPOINT] = "advice.allocate"
-            return advice.answer(self._bank, route_id, *self._read(environ, route_id, _QUESTION))
+    def _advise(self, environ: WSGIEnvironment, start: StartResponse, route_id: str) -> list[bytes]:
+        environ[ENDPOINT] = "advice.allocate"
+        with self._in_turn():
+            caller, question = self._read(environ, route_id, _QUESTION)
+            return _reply(start, advice.answer(self._bank, route_id, caller, question))
+
+    def _record(
+        self, environ: WSGIEnvironment, start: StartResponse, route_id: str, date: str
+    ) -> list[bytes]:
         environ[ENDPOINT] = "runs.record_events"
+        with self._in_turn():
+            caller, batch = self._read(environ, route_id, _BATCH)
         day = parsing.read_day(date)
-        return runs.record(self._syncs, route_id, day, *self._read(environ, route_id, _BATCH))
+        return _reply(start, runs.record(self._syncs, route_id, day, caller, batch))
 
     def _read(self, environ: WSGIEnvironment, route_id: str, schema: Schema) -> tuple[Pass, Any]:
-        # Threads that overlap here swap the interpreter at each call into the database, which
-        # costs more than the work. So each waits for the one before, though never for long.
+        caller = passes.find(self._bank, tokens.digest(access.bearer(environ)), route_id)
+        if caller is None or not caller.has_route:
+            raise Forbidden
+        return caller, schema.load(parsing.read_json(environ))
+
+    @contextmanager
+    def _in_turn(self) -> Iterator[None]:
+        """Wait for the request before, though never for long.
+
+        Threads that overlap swap the interpreter at each call into the database, and the swaps
+        cost more than the work.
+        """
         has_turn = self._turn.acquire(timeout=_PATIENCE_SECONDS)
         try:
-            caller = passes.find(self._bank, tokens.digest(access.bearer(environ)), route_id)
-            if caller is None or not caller.has_route:
-                raise Forbidden
-            return caller, schema.load(parsing.read_json(environ))
+            yield
         finally:
             if has_turn:
                 self._turn.release()
+
+
+def _reply(start: StartResponse, answer: object) -> list[bytes]:
+    body = orjson.dumps(answer)
+    start("200 OK", [("Content-Type", "application/json")])
+    return [body]

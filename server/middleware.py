@@ -26,10 +26,10 @@ _HTTPS_ONLY = ("Strict-Transport-Security", "max-age=31536000")
 class Middleware:
     """Plain WSGI, so that it covers `server.express` as well as Flask."""
 
-    def __init__(self, app: WSGIApplication, *, https: bool, log_requests: bool) -> None:
+    def __init__(self, app: WSGIApplication, *, https: bool, log: logs.RequestLog | None) -> None:
         self._app = app
         self._headers = [*_HEADERS, _HTTPS_ONLY] if https else _HEADERS
-        self._log_requests = log_requests
+        self._log = log
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> list[bytes]:
         started, request_id = time.perf_counter(), f"{random.getrandbits(64):016x}"
@@ -45,8 +45,8 @@ class Middleware:
     def _record(self, environ: WSGIEnvironment, request_id: str, status: str, took: float) -> None:
         endpoint = environ.get(ENDPOINT) or environ["werkzeug.request"].endpoint or "none"
         metrics.timer(endpoint, status).observe(took)
-        if self._log_requests:
-            logs.write_request(
+        if self._log:
+            self._log.write(
                 request_id=request_id,
                 method=environ["REQUEST_METHOD"],
                 path=environ["PATH_INFO"],

@@ -15,7 +15,9 @@ from records.errors import ConflictError, UnavailableError
 from server.supervisor import Supervisor
 from worker import embedded
 
-THREADS = 8  # a slow request, or a phone that loses signal while sending, holds one
+# A slow request, or a phone that loses signal while sending, holds a thread. More threads share a
+# commit among more syncs, but slow advice down.
+THREADS = 8
 START_SECONDS = 120
 
 # -P keeps a folder named `server` in the working directory from being imported in our place.

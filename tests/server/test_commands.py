@@ -71,6 +71,7 @@ def test_requests_are_logged_as_json_with_their_id_and_no_secret(site):
     secret = site.api.add_driver("van")["token"]
     with site.api.with_token(secret) as phone:
         request_id = phone.get(f"/agenda?token={secret}").headers["X-Request-Id"]
+    eventually(lambda: request_id in site.output)
     (line,) = [json.loads(line) for line in site.output.splitlines() if request_id in line]
     assert (line["method"], line["path"], line["status"]) == ("GET", "/agenda", 422)
     assert secret not in site.output
