@@ -1,5 +1,6 @@
 """A run's events and state, and what is arranged for it beforehand."""
 
+from datetime import MAXYEAR, MINYEAR, datetime
 from typing import Any
 
 from marshmallow import ValidationError, fields, post_dump, validate, validates_schema
@@ -21,6 +22,12 @@ KINDS = {
 }
 
 
+def _check_year(at: datetime) -> None:
+    """A phone's clock may be far out. Only the calendar's ends cannot be shown in local time."""
+    if at.year in (MINYEAR, MAXYEAR):
+        raise ValidationError(f"The year {at.year} cannot be right.")
+
+
 class EventId(Text):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(128, shortest=1, **kwargs)
@@ -29,7 +36,9 @@ class EventId(Text):
 class Event(Schema):
     id = EventId(required=True, metadata=doc("Made by the client, and unique within the run."))
     at = fields.AwareDateTime(
-        required=True, error_messages={"invalid_awareness": "Add the offset, such as -05:00 or Z."}
+        required=True,
+        validate=_check_year,
+        error_messages={"invalid_awareness": "Add the offset, such as -05:00 or Z."},
     )
     kind = fields.String(required=True, validate=validate.OneOf(list(KINDS)))
     category = Slug(allow_none=True, metadata=doc("May be left out when the route has only one."))

@@ -1,6 +1,7 @@
 """Makes api_spec/openapi.json from the API's blueprints. `make openapi` runs this."""
 
 import json
+from http import HTTPStatus
 from importlib.metadata import version
 from typing import Any
 
@@ -40,12 +41,18 @@ class _Api(flask_smorest.Api):  # type: ignore[misc]
 
 def _completed(document: dict[str, Any], app: Flask) -> dict[str, Any]:
     """Add what flask-smorest cannot work out: operation ids, path formats, the errors' type."""
-    for response in document["components"]["responses"].values():
+    responses = document["components"]["responses"]
+    for response in responses.values():
         response["content"] = {problems.CONTENT_TYPE: response["content"]["application/json"]}
+    # Python 3.13 renamed this status, and the document must not depend on who made it.
+    invalid = responses.pop(HTTPStatus.UNPROCESSABLE_ENTITY.name)
+    responses["INVALID"] = invalid | {"description": "A value is invalid. `errors` names it."}
     for rule in app.url_map.iter_rules():
         path = document["paths"].get(rule.rule.replace("<", "{").replace(">", "}"), {})
         for method in path.keys() & {method.lower() for method in rule.methods or ()}:
             path[method]["operationId"] = rule.endpoint.rpartition(".")[2]
+            if "422" in path[method]["responses"]:
+                path[method]["responses"]["422"] = {"$ref": "#/components/responses/INVALID"}
         for parameter in path.get("parameters", []):
             if parameter["name"] == "date":
                 parameter["schema"] = {"type": "string", "format": "date"}

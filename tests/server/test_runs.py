@@ -100,6 +100,7 @@ def test_an_event_stays_a_duplicate_after_the_route_gains_a_category(api):
     [
         (pickup(-1), "amount"),
         (pickup(1, at="2026-03-10T09:00:00"), "offset"),
+        (pickup(1, at="0001-01-01T00:00:00+05:00"), "year 1"),
         (pickup(1, agency="a"), "A pickup has no such field"),
         (event("delivery", agency="a", amount=1), "demand: A delivery needs this"),
         (delivery("nobody", 1, 1), "never been an agency 'nobody'"),
