@@ -1,6 +1,3 @@
-from contextlib import suppress
-
-import psutil
 from sqlalchemy import select
 
 from policy_tables import Demand
@@ -8,7 +5,7 @@ from records import agencies, routes, schema, tables
 from tests.sample import DAY, eventually, fixed, pickup
 from tests.site import Command
 
-ROUTES, STOPS = 120, 100
+ROUTES, STOPS = 200, 100
 
 
 def add_long_routes(bank):
@@ -31,10 +28,10 @@ def test_a_job_outlives_its_worker_and_no_partial_table_is_published(shared, ser
     job = server.api.ok("GET", "/route/r0")["job"]
     with Command(shared, "worker") as worker:
         eventually(lambda: server.api.ok("GET", "/route/r0")["policy_version"])
-        for process in worker.descendants():
-            with suppress(psutil.NoSuchProcess):
-                process.kill()
+        forked = worker.descendants()
         worker.kill()
+        for process in forked:
+            process.kill()
         assert server.api.ok("GET", f"/job/{job}")["status"] == "running"
         worker.start()
         assert server.api.wait_for(job)["status"] == "done"  # which allows 90 seconds
