@@ -1,4 +1,4 @@
-"""Storing and reading runs. Phones, programs and dispatchers all write through `append`."""
+"""Storing and reading runs. Phones, programs and dispatchers all write through one intake."""
 
 from collections import defaultdict
 from collections.abc import Sequence

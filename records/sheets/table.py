@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain, islice, pairwise
 
 from records.errors import InvalidError, TooLargeError
-from records.limits import MAX_NAME_LENGTH, MAX_ROWS, MAX_UPLOAD_BYTES
+from records.limits import MAX_NAME_LENGTH, MAX_ROWS, MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 from records.sheets.cells import Cell, Grid, Row, quoted, text_of
 from records.sheets.columns import Kind
 from records.sheets.delimited import read_delimited
@@ -57,7 +57,7 @@ def open_sheet(kind: Kind, data: bytes, options: SheetOptions) -> Sheet:
 
 def _open(kind: Kind, data: bytes, options: SheetOptions) -> tuple[Layout, Grid, list[Row]]:
     if len(data) > MAX_UPLOAD_BYTES:
-        raise TooLargeError(f"The file is larger than {MAX_UPLOAD_BYTES // 2**20} MB. Split it.")
+        raise TooLargeError(UPLOAD_TOO_LARGE)
     if not is_workbook(data):
         return _laid_out(
             kind, read_delimited(data, partial(is_header, kind, options.columns)), options

@@ -8,7 +8,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from api_spec import imports as schemas
 from records.errors import InvalidError, TooLargeError
 from records.imports import Summary, import_sheet
-from records.limits import MAX_UPLOAD_BYTES
+from records.limits import UPLOAD_TOO_LARGE
 from records.sheets import Kind, SheetOptions, template
 from server.access import View
 from server.api.blueprint import Blueprint
@@ -79,9 +79,7 @@ def _upload() -> bytes:
             return request.get_data(cache=False)
         files = [file for _, file in request.files.items(multi=True)]
     except RequestEntityTooLarge:
-        raise TooLargeError(
-            f"The limit for a file is {MAX_UPLOAD_BYTES // 2**20} MB. Split it."
-        ) from None
+        raise TooLargeError(UPLOAD_TOO_LARGE) from None
     if len(files) != 1:
         raise InvalidError.at("file", f"Attach one file, not {len(files)}.")
     return files[0].stream.read()

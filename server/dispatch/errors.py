@@ -4,7 +4,7 @@ from flask import Blueprint
 from werkzeug.exceptions import HTTPException, NotFound
 
 from records.errors import FairstopError
-from records.limits import MAX_UPLOAD_BYTES
+from records.limits import UPLOAD_TOO_LARGE
 from server import logs
 from server.dispatch.pages import GET_AND_POST, Reply, render
 from server.problems import status_of
@@ -32,7 +32,7 @@ def _refusal(error: FairstopError) -> Reply:
 def _http_error(error: HTTPException) -> Reply:
     status = error.code or 500
     causes = {
-        413: f"The limit for a file is {MAX_UPLOAD_BYTES // 2**20} MB. Split it.",
+        413: UPLOAD_TOO_LARGE,
         500: f"This is a fault in Fairstop. The log has its cause under {logs.request_id.get()}.",
     }
     return _page(status, causes.get(status, error.description or ""))

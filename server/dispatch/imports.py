@@ -10,7 +10,7 @@ from flask import Blueprint, request, send_file
 from api_spec.imports import ImportQuery
 from records.errors import FairstopError, Fault, InvalidError, TooLargeError
 from records.imports import Summary, import_sheet
-from records.limits import MAX_UPLOAD_BYTES
+from records.limits import MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 from records.sheets import COLUMNS, Kind, Layout, SheetOptions, outline_sheet, template
 from server.context import current_bank
 from server.dispatch import carried
@@ -98,8 +98,7 @@ def _worded(value: str | float | None) -> str:
 def _file(form: Form) -> tuple[str, bytes]:
     if chosen := request.files.get("file"):
         if len(data := chosen.stream.read()) > MAX_UPLOAD_BYTES:
-            limit = f"The limit for a file is {MAX_UPLOAD_BYTES // 2**20} MB. Split it."
-            raise InvalidError.at("file", limit)
+            raise InvalidError.at("file", UPLOAD_TOO_LARGE)
         return chosen.filename or "", data
     if not form.has("carried"):
         raise InvalidError.at("file", "Choose a file first.")
