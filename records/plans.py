@@ -48,14 +48,14 @@ class Plan:
 
 
 def get(db: Connection, route_id: str) -> Plan:
-    found = rows_by_route(db, [route_id])
+    found = by_route(db, [route_id])
     if not found:
         ROUTES.get(db, route_id)  # says whether it is unknown or archived
-    return from_rows(found[route_id])
+    return found[route_id]
 
 
-def rows_by_route(db: Connection, route_ids: Collection[str]) -> dict[str, list[Record]]:
-    """Each route's stops, read in one statement so that they match the revision beside them."""
+def by_route(db: Connection, route_ids: Collection[str]) -> dict[str, Plan]:
+    """The plans of the routes in use, read in one statement so that each matches its revision."""
     query = (
         select(_routes.id, _routes.plan_revision, _routes.increment, _stops.agency_id)
         .add_columns(_agencies.demand, _agencies.learned, _agencies.pinned)
@@ -63,10 +63,11 @@ def rows_by_route(db: Connection, route_ids: Collection[str]) -> dict[str, list[
         .where(_routes.id.in_(route_ids), ~_routes.archived)
         .order_by(_routes.id, _stops.position)
     )
-    return {key: list(rows) for key, rows in groupby(db.execute(query), lambda row: row.id)}
+    grouped = groupby(db.execute(query), lambda row: row.id)
+    return {route_id: _from_rows(list(rows)) for route_id, rows in grouped}
 
 
-def from_rows(rows: Sequence[Record]) -> Plan:
+def _from_rows(rows: Sequence[Record]) -> Plan:
     stops = {
         row.agency_id: demands.believed(row.demand, row.learned, pinned=row.pinned) for row in rows
     }

@@ -28,11 +28,11 @@ def solve_routes(
 
 def _solve_batch(bank: FoodBank, route_ids: Sequence[str]) -> dict[str, str]:
     with bank.read() as db:
-        stored = plans.rows_by_route(db, route_ids)
+        stored = plans.by_route(db, route_ids)
     drafts, failures = [], {}
-    for route_id, rows in stored.items():
+    for route_id, plan in stored.items():
         try:
-            drafts.append(Draft.solve(plans.from_rows(rows), bank.unit))
+            drafts.append(Draft.solve(plan, bank.unit))
         except Exception as error:
             log.exception("Could not solve the route %s", route_id)
             failures[route_id] = str(error) or type(error).__name__
