@@ -15,6 +15,7 @@ from records import agencies, calls, routes, tables
 from records.agencies import Agency
 from records.food_bank import FoodBank
 from records.plans import KnownDemands
+from server import wording
 
 _DEVIATIONS = (-1.5, -1, -0.5, 0, 0.5, 1, 1.75, 2.5)  # of the requests shown, from the mean
 _READY_SHARES = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80, 90)
@@ -58,7 +59,7 @@ def render(bank: FoodBank, route_id: str, day: datetime.date | None = None) -> s
         layout=next((name for name, most in _LAYOUTS.items() if count <= most), "split"),
         ready_shares=_READY_SHARES,
         ready_loads=_ready_loads(heaviest),
-        figure=_figure,
+        figure=wording.amount,
     )
 
 
@@ -99,7 +100,3 @@ def _ready_loads(heaviest: float) -> list[float]:
 
 def _two_digits(amount: float) -> float:
     return float(f"{amount:.2g}")
-
-
-def _figure(amount: float) -> str:
-    return f"{amount:,.2f}".rstrip("0").rstrip(".")

@@ -2,6 +2,7 @@
 
 from flask import Blueprint, Flask, Response, redirect, url_for
 
+from server import wording
 from server.dispatch import (
     agencies,
     analysis,
@@ -16,7 +17,6 @@ from server.dispatch import (
     sign_in,
     team,
     today,
-    wording,
 )
 
 _PARTS = [

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from policy_tables import Demand
 from records import fit
 from records.history import Request
-from server.dispatch.wording import centre_and_spread
+from server.wording import centre_and_spread
 
 _ABOUT_SO_MANY_TICKS = 7
 

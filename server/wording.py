@@ -54,10 +54,7 @@ def long_day(day: date) -> str:
 
 def moment(at: datetime, on: date | None = None) -> str:
     """In the food bank's time zone, and without the date if that is `on`."""
-    try:
-        local = at.astimezone(current_bank().timezone)
-    except OverflowError:  # a client's clock at an end of the calendar
-        local = at
+    local = at.astimezone(current_bank().timezone)
     return f"{local:%H:%M}" if local.date() == on else f"{short_day(local.date())}, {local:%H:%M}"
 
 
