@@ -39,8 +39,7 @@ def create_app(settings: Settings, bank: FoodBank, *, log: logs.RequestLog | Non
     api.install(app)
     dispatch.install(app)
     app.register_blueprint(driver_app.blueprint)
-    https = (settings.public_url or "").startswith("https:")
-    wrapped = Middleware(Express(app.wsgi_app, bank, syncs), https=https, log=log)
+    wrapped = Middleware(Express(app.wsgi_app, bank, syncs), https=settings.is_https, log=log)
     app.wsgi_app = wrapped  # type: ignore[method-assign]
     return app
 

@@ -47,6 +47,10 @@ class Settings:
             public_url=public_url and public_url.rstrip("/"),
         )
 
+    @property
+    def is_https(self) -> bool:
+        return (self.public_url or "").startswith("https:")
+
     def resolve_database_url(self) -> str:
         """The configured database, or else a SQLite file in the data folder, which this creates."""
         if self.database_url:

@@ -33,7 +33,7 @@ def install(app: Flask) -> None:
         SESSION_COOKIE_NAME=f"fairstop-{installation.id}",
         SESSION_COOKIE_PATH=_HOME,
         SESSION_COOKIE_SAMESITE="Lax",
-        SESSION_COOKIE_SECURE=(app.extensions["settings"].public_url or "").startswith("https:"),
+        SESSION_COOKIE_SECURE=app.extensions["settings"].is_https,
         PERMANENT_SESSION_LIFETIME=timedelta(days=30),
         # Or a page that refreshes itself could put back a cookie that signing out just cleared.
         SESSION_REFRESH_EACH_REQUEST=False,
