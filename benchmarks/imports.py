@@ -12,7 +12,7 @@ import resource
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
@@ -23,6 +23,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from benchmarks.report import Row, report
+from benchmarks.timing import timed
 from records import learning
 from records.food_bank import FoodBank
 from records.imports import import_sheet
@@ -77,17 +78,11 @@ def measure(history: Path, rows: int) -> Figures:
             summary = import_sheet(bank, "history", history.read_bytes())
             assert summary.created + summary.unchanged == rows
 
-        seconds, seconds_again = _timed(take), _timed(take)
-        refit = _timed(lambda: learning.refit(bank, [f"example-pantry-{n}" for n in numbers]))
+        seconds, seconds_again = timed(take), timed(take)
+        refit = timed(lambda: learning.refit(bank, [f"example-pantry-{n}" for n in numbers]))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
     return Figures(seconds, bank.longest_lock, megabytes, seconds_again, refit)
-
-
-def _timed(work: Callable[[], None]) -> float:
-    started = time.perf_counter()
-    work()
-    return time.perf_counter() - started
 
 
 def main() -> int:

@@ -22,6 +22,7 @@ from rq.suspension import resume, suspend
 from benchmarks.grid import solve_grid
 from benchmarks.network import made_up_demands, make_network
 from benchmarks.report import Row, report
+from benchmarks.timing import timed
 from records.food_bank import FoodBank
 from records.jobs import Status
 from server.settings import Settings
@@ -78,12 +79,8 @@ def watch(bank: FoodBank, workers: list[Command]) -> Night:
 
 def grid_seconds() -> float:
     demands = made_up_demands(random.Random(1))
-    times = []
-    for _ in range(5):
-        started = time.perf_counter()
-        solve_grid(demands, sum(demand.mean for demand in demands))
-        times.append(time.perf_counter() - started)
-    return min(times)
+    supply = sum(demand.mean for demand in demands)
+    return min(timed(lambda: solve_grid(demands, supply)) for _ in range(5))
 
 
 def main() -> int:

@@ -24,6 +24,7 @@ import psutil
 
 from benchmarks.imports import write_history
 from benchmarks.report import Row, report
+from benchmarks.timing import timed
 from records import runs
 from records.event import Event
 from records.reports import MAX_EVENTS
@@ -103,12 +104,6 @@ def bomb() -> bytes:
                 for _ in range(2_000 * name.endswith("sheet1.xml")):
                     part.write(b" " * 2**20)
     return packed.getvalue()
-
-
-def timed(call: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    call()
-    return time.perf_counter() - started
 
 
 def beside_a_driver(name: str, request: Request, driver: Api) -> list[Row]:
