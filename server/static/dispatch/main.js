@@ -18,3 +18,4 @@ guardForms();
 for (const [selector, start] of Object.entries(behaviours)) {
   document.querySelectorAll(selector).forEach((element) => start(element));
 }
+document.documentElement.classList.add("scripted");

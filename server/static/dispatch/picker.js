@@ -11,8 +11,9 @@ export function runPicker(picker) {
     const offered = options.filter(
       (option) => !taken.has(option.value) && option.text.toLowerCase().includes(wanted),
     );
+    const chosen = wanted && offered.length === 1 ? offered[0] : menu.selectedOptions[0];
     menu.replaceChildren(prompt, ...offered);
-    menu.selectedIndex = wanted && offered.length === 1 ? 1 : 0;
+    menu.selectedIndex = offered.indexOf(chosen) + 1; // the prompt, if that is no longer on offer
   }
 
   function add() {

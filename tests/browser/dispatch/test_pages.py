@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -111,3 +113,34 @@ def test_archiving_asks_first(page, url, api):
     page.once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Archive").click()
     expect(page.get_by_role("status")).to_contain_text("archived")
+
+
+@contextmanager
+def before_the_script_arrives(page, address):
+    held = []
+    page.route("**/main.js", lambda route: held.append(route))
+    with page.expect_request("**/main.js"):
+        page.goto(address, wait_until="commit")
+    expect(page.get_by_role("heading", level=1)).to_be_visible()
+    yield
+    held.pop().continue_()
+
+
+def test_a_stop_chosen_on_a_slow_connection_is_not_lost(page, url, api):
+    api.add_route("north", {"first": fixed(1)})
+    api.add_agency("second", fixed(1))
+    add = page.get_by_role("button", name="Add to stops")
+    with before_the_script_arrives(page, f"{url}/route/north/edit"):
+        page.get_by_label("Add a stop").select_option("second")
+        assert not add.is_visible()
+    add.click()
+    expect(page.locator(".picker li span")).to_have_text(["First", "Second"])
+
+
+def test_a_slow_connection_cannot_archive_without_the_question(page, url, api):
+    api.add_route("north", {"a": fixed(10)})
+    archive = page.get_by_role("button", name="Archive")
+    with before_the_script_arrives(page, f"{url}/route/north"):
+        expect(page.get_by_role("button", name="Solve")).to_be_visible()
+        assert not archive.is_visible()
+    expect(archive).to_be_visible()
