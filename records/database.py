@@ -5,13 +5,11 @@ import threading
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
-from functools import cache
 from typing import Any
 
 from sqlalchemy import ClauseElement, Connection, exc, text
-from sqlalchemy.dialects import postgresql, sqlite
 
-from records import engines
+from records import direct, engines
 from records.errors import UnavailableError
 
 log = logging.getLogger(__name__)
@@ -25,7 +23,7 @@ class Database:
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         # SQLite makes a waiting writer sleep and poll. Threads that queue here wake at once.
         self._writer = threading.Lock() if self.is_sqlite else nullcontext()
-        self._spare: list[Any] = []  # the driver's own connections, for `read_directly`
+        self._spare: list[direct.Reader] = []
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -59,41 +57,31 @@ class Database:
             yield db
             db.commit()
 
-    def read_directly(self, query: ClauseElement, **values: object) -> list[Any]:
+    def read_directly(self, query: ClauseElement, **values: str | None) -> list[Any]:
         """Rows of text and integers, past SQLAlchemy's layers, for what every request asks."""
-        connection = None
+        reader = None
         try:
-            connection = self._take_spare()
-            rows: list[Any] = connection.execute(_as_text(query, self.is_sqlite), values).fetchall()
+            reader = self._take_spare()
+            rows = reader.rows(query, values)
         except (self.engine.dialect.loaded_dbapi.Error, exc.TimeoutError) as error:
-            if connection:
-                connection.close()
+            if reader:
+                reader.connection.close()
             self.close()  # whatever cut this connection has cut the others
             raise _unavailable(error) from error
-        self._spare.append(connection)
+        self._spare.append(reader)
         return rows
 
     def close(self) -> None:
         """Drop the idle connections. The next use opens new ones."""
         with suppress(IndexError):
             while True:
-                self._spare.pop().close()
+                self._spare.pop().connection.close()
         self.engine.dispose()
 
-    def _take_spare(self) -> Any:
+    def _take_spare(self) -> direct.Reader:
         with suppress(IndexError):
             return self._spare.pop()
-        pooled = self.engine.raw_connection()
-        pooled.detach()
-        return pooled.dbapi_connection
-
-
-@cache
-def _as_text(query: ClauseElement, for_sqlite: bool) -> str:
-    dialect = (sqlite if for_sqlite else postgresql).dialect(
-        paramstyle="named" if for_sqlite else "pyformat"
-    )
-    return str(query.compile(dialect=dialect))
+        return direct.connect(self.engine)
 
 
 def _unavailable(cause: object) -> UnavailableError:

@@ -66,12 +66,12 @@ class Express:
 
     @contextmanager
     def _in_turn(self) -> Iterator[None]:
-        """Wait for the request before, though never for long.
+        """On SQLite, wait for the request before, though never for long.
 
-        Threads that overlap swap the interpreter at each call into the database, and the swaps
-        cost more than the work.
+        Threads that overlap swap the interpreter at each call into SQLite, and the swaps cost more
+        than the work. On PostgreSQL, one thread's round trip is time for another to work in.
         """
-        has_turn = self._turn.acquire(timeout=_PATIENCE_SECONDS)
+        has_turn = self._bank.is_sqlite and self._turn.acquire(timeout=_PATIENCE_SECONDS)
         try:
             yield
         finally:
