@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from datetime import UTC, date, datetime
 from functools import cache, partial
 from typing import Any, Literal, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, bindparam, insert, select
+from sqlalchemy import ColumnElement, Connection, bindparam, exc, insert, select
 
 from records import plans, routes, schema
 from records.database import Database
@@ -80,7 +81,15 @@ def append(
 
 def append_all(database: Database, batches: Sequence[Batch]) -> list[list[Receipt]]:
     """`append` for several runs at once, in one transaction."""
-    with database.write(*(lock_name(batch.route_id, batch.day) for batch in batches)) as db:
+    locks = [lock_name(batch.route_id, batch.day) for batch in batches]
+    sent = [(batch, event) for batch in batches for event in batch.events]
+    # Nearly always each event is new and its agency known, which the table's constraints check
+    # anyway. Only when they object are the events looked into one by one.
+    if sent and not any(_needs_category(event) or _needs_stops(event) for _, event in sent):
+        with suppress(exc.IntegrityError), database.write(*locks) as db:
+            db.execute(_INSERT, [_to_row(batch, event) for batch, event in sent])
+            return [[Receipt(event.id, "stored") for event in batch.events] for batch in batches]
+    with database.write(*locks) as db:
         return append_within(db, batches)
 
 
@@ -126,11 +135,19 @@ class _Intake:
     def _completed(self, route_id: str, event: Event) -> Event:
         if event.agency and event.agency not in self._agencies:
             raise InvalidError.at("agency", f"There has never been an agency '{event.agency}'.")
-        if event.amount is not None and event.category is None:
+        if _needs_category(event):
             return replace(event, category=plans.choose_category(None, self._categories(route_id)))
-        if event.kind == "finish":
+        if _needs_stops(event):
             return replace(event, stops=routes.get(self._db, route_id, archived_too=True).stops)
         return event
+
+
+def _needs_category(event: Event) -> bool:
+    return event.amount is not None and event.category is None
+
+
+def _needs_stops(event: Event) -> bool:
+    return event.kind == "finish"
 
 
 def _to_row(batch: Batch, event: Event) -> dict[str, Any]:

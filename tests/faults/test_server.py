@@ -11,15 +11,19 @@ from tests.sample import Api, eventually, fixed, pickup
 PHONES = 4
 
 
+def new_batch():
+    return [pickup(1, category="food"), pickup(1, category="food")]
+
+
 def sync_until(stop, url, acknowledged):
     """Send each batch until it is acknowledged, as a phone does."""
     with Api(url) as api:
-        batch = [pickup(1), pickup(1)]
+        batch = new_batch()
         while not stop.is_set():
             with suppress(httpx.TransportError):
                 assert set(api.record("r", *batch)) <= {"stored", "duplicate"}
                 acknowledged += [event["id"] for event in batch]
-                batch = [pickup(1), pickup(1)]
+                batch = new_batch()
             time.sleep(0.01)
 
 

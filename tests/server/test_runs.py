@@ -88,6 +88,15 @@ def test_an_event_sent_again_is_a_duplicate_and_a_reused_id_is_rejected(api):
     assert food(api)["supply"] == 100
 
 
+def test_a_duplicate_or_an_unknown_agency_among_complete_events_changes_no_other(api):
+    first, old, last = (pickup(amount, category="food") for amount in (1, 20, 300))
+    stray = delivery("nobody", 1, 1, category="food")
+    assert api.record("r", old) == ["stored"]
+    assert api.record("r", first, old) == ["stored", "duplicate"]
+    assert api.record("r", last, stray) == ["stored", "rejected"]
+    assert [each["amount"] for each in api.run("r")["events"]] == [20, 1, 300]
+
+
 def test_an_event_stays_a_duplicate_after_the_route_gains_a_category(api):
     load = pickup(100)
     api.record("r", load)
@@ -118,8 +127,9 @@ def test_one_bad_event_never_blocks_the_rest(api, bad, cause):
     assert food(api)["supply"] == 3
 
 
-def test_the_same_event_from_eight_clients_at_once_is_stored_once(api):
-    load = pickup(100)
+@pytest.mark.parametrize("category", [{}, {"category": "food"}])
+def test_the_same_event_from_eight_clients_at_once_is_stored_once(api, category):
+    load = pickup(100, **category)
     with ThreadPoolExecutor(8) as pool:
         statuses = sorted(pool.map(lambda _: api.record("r", load)[0], range(8)))
     assert statuses == ["duplicate"] * 7 + ["stored"]
