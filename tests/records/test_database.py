@@ -4,12 +4,12 @@ from contextlib import closing
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from sqlalchemy import text
+from sqlalchemy import bindparam, select, text
 
 from records import drivers, schema
 from records.database import Database
 from records.engines import sqlite_url
-from records.errors import ConflictError, InvalidError
+from records.errors import ConflictError, InvalidError, UnavailableError
 from records.food_bank import FoodBank
 from tests.site import FAIRSTOP, environment
 
@@ -36,6 +36,18 @@ def test_a_write_that_raises_leaves_nothing(bank):
         save_and_fail()
     with bank.read() as db:
         assert drivers.listing(db) == []
+
+
+def test_a_direct_read_gives_text_and_integers_and_recovers_from_a_failure(bank):
+    with bank.edit() as db:
+        drivers.save(db, drivers.Driver("van", "Zoë's van"))
+    columns = schema.drivers.c
+    query = select(columns.id, columns.revision).where(columns.name == bindparam("name"))
+    assert bank.read_directly(query, name="Zoë's van") == [("van", 1)]
+    assert bank.read_directly(query, name=None) == []
+    with pytest.raises(UnavailableError):
+        bank.read_directly(text("SELECT * FROM nowhere"))
+    assert bank.read_directly(query, name="Zoë's van") == [("van", 1)]
 
 
 def test_several_processes_may_migrate_at_the_same_moment(settings):
