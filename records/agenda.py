@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from sqlalchemy import Connection
 
-from records import agencies, calls, donors, roster, routes
+from records import agencies, calls, donors, due, roster, routes
 from records.agencies import Agency
 from records.donors import Donor
 from records.plans import KnownDemands
@@ -40,18 +40,16 @@ def assignments(
     """A driver's routes, own or covered, with the days they drive them. For None, every route."""
     covered = roster.routes_covered_by(db, driver_id, *horizon(today)) if driver_id else ()
     theirs = routes.listing(db, driver=driver_id, also=covered, after=after, limit=limit)
-    return [_assignment(db, route, driver_id, today) for route in theirs]
+    days = due.days(db, theirs, *horizon(today))
+    return [_assignment(db, route, days[route.id], driver_id, today) for route in theirs]
 
 
-def _assignment(db: Connection, route: Route, driver_id: str | None, today: date) -> Assignment:
+def _assignment(
+    db: Connection, route: Route, days: set[date], driver_id: str | None, today: date
+) -> Assignment:
     first, last = horizon(today)
     stand_ins = roster.stand_ins(db, route.id, first, last)
     phoned = calls.between(db, route.id, first, last)
-    if route.schedule:
-        # A stand-in or a call on an unscheduled day means that the route runs then too.
-        due = {*route.schedule.dates(first, last), *stand_ins, *phoned}
-    else:
-        due = {today + timedelta(days=ahead) for ahead in range(DAYS_AHEAD)}
     stops, pickups = agencies.by_id(db, route.stops), donors.by_id(db, route.donors)
     return Assignment(
         id=route.id,
@@ -60,7 +58,7 @@ def _assignment(db: Connection, route: Route, driver_id: str | None, today: date
         donors=[pickups[donor_id] for donor_id in route.donors],
         days=[
             Day(day, phoned.get(day, {}))
-            for day in sorted(due)
+            for day in sorted(days)
             if driver_id in (None, stand_ins.get(day, route.driver))
         ],
     )

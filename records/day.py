@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
 
-from sqlalchemy import Connection, Select, Table, select
+from sqlalchemy import Connection, select
 
-from records import routes, runs, schema
+from records import due, roster, routes, runs, schema
 from records.routes import Route
 from records.run import Run, fold
-from records.schedule import Schedule
 
 
 @dataclass(frozen=True)
@@ -34,21 +32,14 @@ def lowest_fill_rate(run: Run) -> float | None:
 def outings(db: Connection, day: date) -> list[Outing]:
     """Those with flags first, then those on the road, those yet to start, and those finished."""
     recorded = {route_id: run for (_, route_id), run in runs.between(db, day, day).items()}
-    stand_ins = {row.route_id: row.driver_id for row in db.execute(_on(day, schema.stand_ins))}
-    phoned = {row.route_id for row in db.execute(_on(day, schema.calls))}
-
-    @cache
-    def is_due(schedule: Schedule | None) -> bool:
-        return schedule is None or bool(schedule.dates(day, day))
-
-    due = {
-        route.id: route
-        for route in routes.listing(db)
-        if route.id in stand_ins or route.id in phoned or is_due(route.schedule)
-    }
+    in_use = routes.listing(db)
+    days = due.days(db, in_use, day, day)
+    going = {route.id: route for route in in_use if days[route.id]}
+    going |= routes.by_id(db, recorded.keys() - going.keys())
+    stand_ins = roster.stand_ins_on(db, day, going)
     found = [
         Outing(route, stand_ins.get(key, route.driver), recorded.get(key) or fold(route.stops, []))
-        for key, route in (due | routes.by_id(db, recorded.keys() - due.keys())).items()
+        for key, route in going.items()
     ]
     return sorted(found, key=_urgency)
 
@@ -94,13 +85,6 @@ def readiness(db: Connection) -> Readiness:
         select(schema.events),
     ]
     return Readiness(*(bool(db.scalar(select(query.exists()))) for query in queries))
-
-
-def _on(day: date, table: Table) -> Select[*tuple[object, ...]]:
-    """Naming the routes lets the primary key, which starts with the route, find the date."""
-    return select(table).where(
-        table.c.route_id.in_(select(schema.routes.c.id)), table.c.date == day
-    )
 
 
 def _urgency(outing: Outing) -> tuple[bool, bool, bool, str]:

@@ -7,7 +7,7 @@ any hour, and only one can add it. That is all it takes to run once and to catch
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
-from records import agenda, jobs, learning, routes
+from records import agenda, due, jobs, learning, routes
 from records.food_bank import FoodBank
 from records.jobs import Job
 
@@ -42,12 +42,12 @@ def schedule(bank: FoodBank) -> None:
 
 def prepare(bank: FoodBank, route_ids: Sequence[str]) -> list[str]:
     """Pick out the routes that are due, and refit the demand of their agencies."""
-    days = agenda.horizon(bank.today())
     with bank.read() as db:
         found = routes.by_id(db, route_ids).values()
-    due = [route for route in found if route.schedule is None or route.schedule.dates(*days)]
-    learning.refit(bank, sorted({agency for route in due for agency in route.stops}))
-    return [route.id for route in due]
+        days = due.days(db, found, *agenda.horizon(bank.today()))
+    going = [route for route in found if days[route.id]]
+    learning.refit(bank, sorted({agency for route in going for agency in route.stops}))
+    return [route.id for route in going]
 
 
 def _job_id(night: date) -> str:

@@ -54,6 +54,20 @@ def test_after_days_of_downtime_one_job_catches_up(bank, set_clock):
     assert nights(bank) == ["nightly-2026-06-01", "nightly-2026-06-05"]
 
 
+def test_a_stand_in_or_a_call_makes_a_route_due_off_its_schedule(api, bank, set_clock):
+    set_clock(datetime(2026, 6, 1, 12, tzinfo=UTC))
+    names = ["covered", "phoned", "phoned-for-later", "caller-left", "quiet"]
+    third_tuesday = "FREQ=MONTHLY;BYDAY=3TU"
+    for name in names:
+        api.add_route(name, {"a": fixed(10), "b": fixed(10)}, schedule=third_tuesday)
+    api.add_driver("van")
+    api.ok("PUT", "/route/covered/run/2026-06-07/driver", {"driver": "van"})
+    for name, day in (("phoned", 1), ("phoned-for-later", 8), ("caller-left", 2)):
+        api.ok("PUT", f"/route/{name}/run/2026-06-0{day}/call/a", {"demand": 5})
+    api.add_route("caller-left", ["b"], schedule=third_tuesday)
+    assert sorted(nightly.prepare(bank, names)) == ["covered", "phoned"]
+
+
 def test_the_night_refits_and_republishes_the_routes_that_are_due(api, bank, set_clock, work):
     set_clock(datetime(2026, 6, 1, 12, tzinfo=UTC))
     schedules = {"due": "FREQ=MONTHLY;BYDAY=1TU", "later": "FREQ=MONTHLY;BYDAY=3TU"}
