@@ -1,5 +1,6 @@
 """A route's analysis, and accepting the better order that it finds."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -21,6 +22,8 @@ from server.dispatch.form import Form
 from server.dispatch.pages import Reply, done, followed_job, render, with_query
 
 blueprint = Blueprint("analysis", __name__, url_prefix="/route/<route_id>")
+
+_PAIR_FIELD = re.compile(r"(?:earlier|later)\.([0-9]{1,3})")
 
 
 @blueprint.get("/analysis")
@@ -46,6 +49,7 @@ def show(route_id: str) -> Reply:
         form,
         route=route,
         stops={stop: names[stop] for stop in route.stops},
+        pairs=_pairs(form),
         category=category,
         categories=plan.categories,
         dates=schedules.next_dates(route.schedule, bank.today()),
@@ -75,10 +79,19 @@ def _usual_load(route: Route, plan: Plan, category: str) -> float:
 def _inquiry(form: Form, category: str) -> Inquiry:
     supply = form.number("supply", required=True)
     first, last = form.text("first") or None, form.text("last") or None
-    if first and first == last:
-        form.refuse("last", "One stop cannot be both first and last.")
+    before = []
+    for number in _pairs(form):
+        earlier, later = f"earlier.{number}", f"later.{number}"
+        if form.has(earlier, required=True) and form.has(later, required=True):
+            before.append((form.text(earlier), form.text(later)))
     form.check()
-    return Inquiry(supply, category, first=first, last=last)
+    return Inquiry(supply, category, first=first, last=last, before=before)
+
+
+def _pairs(form: Form) -> list[int]:
+    """The numbers of the rows of "keep this stop before that one" that are not blank."""
+    filled = (_PAIR_FIELD.fullmatch(name) for name in form.values if form.has(name))
+    return sorted({int(field[1]) for field in filled if field})
 
 
 def _findings(found: dict[str, Any]) -> dict[str, Any]:

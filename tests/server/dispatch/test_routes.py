@@ -152,6 +152,17 @@ def test_the_analysis_offers_a_better_order_that_one_click_accepts(desk, api):
     assert api.ok("GET", "/route/north")["stops"] == ["b", "a"]
 
 
+def test_the_analysis_keeps_one_stop_before_another(desk, api):
+    api.add_route("north", {"a": either(80, 120), "b": either(10, 90)}, typical_supply=130)
+    page = desk.open("/route/north/analysis")
+    assert list(page.press("Update", {"earlier.0": "a"}).faults) == ["later.0"]
+
+    page = page.press("Update", {"earlier.0": "a", "later.0": "b"})
+    assert "The order is good as it is" in page
+    assert "go round in a circle" in page.press("Update", {"earlier.1": "b", "later.1": "a"})
+    assert "A better order" in page.press("Update", {"earlier.0": "", "later.0": ""})
+
+
 def test_an_order_is_not_accepted_over_a_colleagues_change(desk, api):
     api.add_route("north", {"a": either(80, 120), "b": either(10, 90)}, typical_supply=130)
     page = desk.open("/route/north/analysis")
