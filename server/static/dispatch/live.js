@@ -10,6 +10,8 @@ export async function keepLive(region) {
     wait = Math.min(wait * 1.2, LONGEST_WAIT_SECONDS);
     if (document.hidden) continue;
     const fresh = await fetchRegion(region.id);
+    // A form on its way may have caused the change, and a reload would cancel its reply.
+    if (document.querySelector("form[aria-busy]")) continue;
     if (fresh === null) return location.reload(); // signed out, or the record is gone
     const isTyping = region.querySelector("input:focus");
     if (fresh && fresh.innerHTML !== shown && !isTyping) {

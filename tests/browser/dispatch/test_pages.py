@@ -115,6 +115,20 @@ def test_archiving_asks_first(page, url, api):
     expect(page.get_by_role("status")).to_contain_text("archived")
 
 
+def test_a_refresh_does_not_interrupt_a_form_that_is_being_sent(page, url, api):
+    api.add_route("north", {"a": fixed(10)})  # with no worker, its page keeps refreshing
+    page.goto(f"{url}/route/north")
+    form = page.locator("form[data-confirm]")
+    form.evaluate("(form) => (form.ariaBusy = 'true')")
+    api.ok("DELETE", "/route/north")
+    for _ in range(2):
+        page.wait_for_event("response", lambda response: response.status == 404)
+    expect(page.get_by_role("heading", level=1)).to_have_text("North")
+
+    form.evaluate("(form) => (form.ariaBusy = null)")
+    expect(page.get_by_role("main")).to_contain_text("is archived")
+
+
 @contextmanager
 def before_the_script_arrives(page, address):
     held = []
@@ -132,7 +146,7 @@ def test_a_stop_chosen_on_a_slow_connection_is_not_lost(page, url, api):
     add = page.get_by_role("button", name="Add to stops")
     with before_the_script_arrives(page, f"{url}/route/north/edit"):
         page.get_by_label("Add a stop").select_option("second")
-        assert not add.is_visible()
+        expect(add).to_be_hidden()
     add.click()
     expect(page.locator(".picker li span")).to_have_text(["First", "Second"])
 
@@ -142,5 +156,5 @@ def test_a_slow_connection_cannot_archive_without_the_question(page, url, api):
     archive = page.get_by_role("button", name="Archive")
     with before_the_script_arrives(page, f"{url}/route/north"):
         expect(page.get_by_role("button", name="Solve")).to_be_visible()
-        assert not archive.is_visible()
+        expect(archive).to_be_hidden()
     expect(archive).to_be_visible()
