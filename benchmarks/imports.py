@@ -24,7 +24,6 @@ from sqlalchemy import Connection
 
 from benchmarks.report import Row, report
 from benchmarks.timing import timed
-from records import learning
 from records.food_bank import FoodBank
 from records.imports import import_sheet
 
@@ -79,7 +78,7 @@ def measure(history: Path, rows: int) -> Figures:
             assert summary.created + summary.unchanged == rows
 
         seconds, seconds_again = timed(take), timed(take)
-        refit = timed(lambda: learning.refit(bank, [f"example-pantry-{n}" for n in numbers]))
+        refit = timed(lambda: refit.refit(bank, [f"example-pantry-{n}" for n in numbers]))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
     return Figures(seconds, bank.longest_lock, megabytes, seconds_again, refit)

@@ -5,10 +5,11 @@ import random
 from sqlalchemy import insert
 
 from policy_tables import Demand
-from records import demands, drivers, schema
 from records.food_bank import FoodBank
-from records.routes import Route
-from records.schedule import Schedule
+from records.network import demands, drivers
+from records.network.routes import Route
+from records.schedules.rule import Schedule
+from records.storage import schema
 
 STOPS = 7
 DRIVER = drivers.Driver("van", "Van driver")

@@ -24,7 +24,7 @@ from benchmarks.network import made_up_demands, make_network
 from benchmarks.report import Row, report
 from benchmarks.timing import timed
 from records.food_bank import FoodBank
-from records.jobs import Status
+from records.storage.jobs import Status
 from server.settings import Settings
 from tests.sample import eventually
 from tests.servers import PostgreSQL, Redis

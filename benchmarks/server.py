@@ -22,10 +22,12 @@ from flask import Flask
 
 from benchmarks.network import make_network
 from benchmarks.report import Row, report
-from records import tables, tokens
-from server import app, stack
+from records.advice import tables
+from records.network import tokens
+from server import app
+from server.cli import stack
+from server.cli.supervisor import Supervisor
 from server.settings import Settings
-from server.supervisor import Supervisor
 
 HOST = "127.0.0.1"
 CONNECTIONS = 8

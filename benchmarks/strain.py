@@ -25,9 +25,9 @@ import psutil
 from benchmarks.imports import write_history
 from benchmarks.report import Row, report
 from benchmarks.timing import timed
-from records import runs
-from records.event import Event
 from records.reports import MAX_EVENTS
+from records.runs import store
+from records.runs.events import Event
 from server.settings import Settings
 from tests.sample import ADMIN_TOKEN, DAY, Api, either, gamma, pickup
 from tests.site import Site
@@ -58,7 +58,7 @@ def record_years_of_runs(settings: Settings) -> None:
     with closing(settings.open_bank()) as bank:
         for week in range(MAX_EVENTS // len(day) // 7):
             days = (date(2030, 1, 1) + timedelta(days=7 * week + n) for n in range(7))
-            runs.append_all(bank, [runs.Batch("small", each, day, None) for each in days])
+            store.append_all(bank, [store.Batch("small", each, day, None) for each in days])
 
 
 def within_the_limits(api: Api, folder: Path) -> Iterator[tuple[str, Request]]:

@@ -19,9 +19,10 @@ from sqlalchemy import func, insert, select
 
 from benchmarks.report import Row, report
 from policy_tables import Demand
-from records import agencies, drivers, routes, schema, tokens
 from records.food_bank import FoodBank
-from records.schedule import Schedule
+from records.network import agencies, drivers, routes, tokens
+from records.schedules.rule import Schedule
+from records.storage import schema
 from server.app import create_app
 from server.settings import Settings
 

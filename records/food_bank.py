@@ -8,9 +8,10 @@ from functools import cached_property
 
 from sqlalchemy import Connection, insert, select
 
-from records import migrations, plans, schema
-from records.database import Database
-from records.register import Record
+from records.network import plans
+from records.storage import migrations, schema
+from records.storage.database import Database
+from records.storage.register import Record
 
 
 class FoodBank(Database):

@@ -9,15 +9,16 @@ from flask import Flask, Response
 from flask.json.provider import DefaultJSONProvider
 
 import policy_tables
-from records import runs
 from records.food_bank import FoodBank
 from records.limits import MAX_UPLOAD_BYTES
-from server import api, dispatch, driver_app, logs, problems
+from records.runs import store
+from server import api, dispatch, driver_app, logs
 from server.express import Express
 from server.group_commit import GroupCommit
-from server.guesses import Guesses
-from server.middleware import Middleware
 from server.settings import Settings
+from server.web import problems
+from server.web.guesses import Guesses
+from server.web.middleware import Middleware
 from worker import queue
 
 _ROOM_FOR_FORM_FIELDS = 2**20
@@ -27,7 +28,7 @@ def create_app(settings: Settings, bank: FoodBank, *, log: logs.RequestLog | Non
     app = Flask("server")
     app.json = _Json(app)
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _ROOM_FOR_FORM_FIELDS
-    syncs = GroupCommit(partial(runs.append_all, bank))
+    syncs = GroupCommit(partial(store.append_all, bank))
     app.extensions.update(
         settings=settings,
         bank=bank,

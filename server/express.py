@@ -17,12 +17,12 @@ from werkzeug.exceptions import Forbidden
 
 from api_spec.advice import Question
 from api_spec.runs import Batch
-from records import passes, tokens
 from records.food_bank import FoodBank
-from records.passes import Pass
-from server import access, parsing
+from records.network import passes, tokens
+from records.network.passes import Pass
 from server.api import advice, runs
-from server.middleware import ENDPOINT
+from server.web import access, parsing
+from server.web.middleware import ENDPOINT
 
 _PATH = re.compile(r"/route/([\w-]+)/(?:allocate|run/([\d-]+)/events)", re.ASCII)
 _QUESTION, _BATCH = Question(), Batch()

@@ -10,9 +10,9 @@ from flask import Flask
 
 from api_spec.common import Problem
 from api_spec.fields import SLUG
-from server import problems
 from server.api import PARTS
 from server.api.docs import DOCUMENT
+from server.web import problems
 
 _DESCRIPTION = """\
 Tells a food bank's driver how much to hand over, so that the worst-served agency does as well

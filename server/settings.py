@@ -10,9 +10,9 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import click
 import tzlocal
 
-from records.engines import sqlite_url
 from records.errors import InvalidError
 from records.food_bank import FoodBank
+from records.storage.engines import sqlite_url
 
 
 @dataclass(frozen=True, kw_only=True)

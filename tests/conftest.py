@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 import hypothesis
 import pytest
 
-from records import jobs
+from records.storage import jobs
 from server.app import create_app
 from server.settings import Settings
 from tests import sample

@@ -6,7 +6,8 @@ import time
 import httpx
 from sqlalchemy import select
 
-from records import schema, tokens
+from records.network import tokens
+from records.storage import schema
 
 ADMIN_TOKEN = "a-token-for-tests-only"
 DAY = "2026-03-10"

@@ -10,7 +10,7 @@ from pathlib import Path
 import psycopg
 import redis
 
-from server.stack import claim_port
+from server.cli.stack import claim_port
 from tests.sample import eventually
 from worker import embedded
 

@@ -6,7 +6,7 @@ from redis import RedisError
 from rq import Queue, Worker
 
 from records.food_bank import FoodBank
-from records.jobs import Status
+from records.storage.jobs import Status
 from worker import nightly
 
 NIGHTLY_GRACE = timedelta(hours=2)

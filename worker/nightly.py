@@ -7,9 +7,12 @@ any hour, and only one can add it. That is all it takes to run once and to catch
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
-from records import agenda, due, jobs, learning, routes
+from records.agenda import assignments, due
 from records.food_bank import FoodBank
-from records.jobs import Job
+from records.learning import refit
+from records.network import routes
+from records.storage import jobs
+from records.storage.jobs import Job
 
 STARTS_AFTER_MIDNIGHT = timedelta(hours=2)
 KEEP_JOBS = timedelta(days=30)
@@ -44,9 +47,9 @@ def prepare(bank: FoodBank, route_ids: Sequence[str]) -> list[str]:
     """Pick out the routes that are due, and refit the demand of their agencies."""
     with bank.read() as db:
         found = routes.by_id(db, route_ids).values()
-        days = due.days(db, found, *agenda.horizon(bank.today()))
+        days = due.days(db, found, *assignments.horizon(bank.today()))
     going = [route for route in found if days[route.id]]
-    learning.refit(bank, sorted({agency for route in going for agency in route.stops}))
+    refit.refit(bank, sorted({agency for route in going for agency in route.stops}))
     return [route.id for route in going]
 
 

@@ -8,9 +8,9 @@ from redis.retry import Retry
 from rq import Queue
 from rq.serializers import JSONSerializer
 
-from records import jobs
 from records.errors import InvalidError
 from records.food_bank import FoodBank
+from records.storage import jobs
 
 JOB_TIMEOUT_SECONDS = 900
 REFILL_SIZE = 20

@@ -4,9 +4,10 @@ import logging
 from collections.abc import Callable, Sequence
 from itertools import islice
 
-from records import plans, tables
+from records.advice import tables
+from records.advice.tables import Draft
 from records.food_bank import FoodBank
-from records.tables import Draft
+from records.network import plans
 
 log = logging.getLogger(__name__)
 

@@ -7,10 +7,12 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any
 
-from records import analysis, jobs, routes
+from records.advice import analysis
 from records.errors import UnavailableError
 from records.food_bank import FoodBank
-from records.jobs import Kind, Part
+from records.network import routes
+from records.storage import jobs
+from records.storage.jobs import Kind, Part
 from worker import nightly
 from worker.solving import solve_routes
 

@@ -4,16 +4,17 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from records import agencies, learning
-from records.agencies import Agency
 from records.errors import InvalidError
 from records.food_bank import FoodBank
 from records.imports.summary import PreviewRow, Summary, outcome_of
+from records.learning import refit
 from records.limits import MAX_CATEGORIES
-from records.register import Outcome
+from records.network import agencies
+from records.network.agencies import Agency
 from records.sheets.agencies import AgencyRow, agencies_in
 from records.sheets.cells import quoted
 from records.sheets.sheet import Sheet
+from records.storage.register import Outcome
 
 _DETAILS = ("name", "address", "phone", "notes", "latitude", "longitude")
 
@@ -38,7 +39,7 @@ def take(bank: FoodBank, sheet: Sheet, *, dry_run: bool) -> Summary:
         with bank.edit() as db:
             for agency in changed:
                 agencies.save(db, agency, if_revision=agency.revision)
-        learning.refit(bank, [agency.id for agency in changed if agency.revision])
+        refit.refit(bank, [agency.id for agency in changed if agency.revision])
     return Summary.of(sheet, Counter(outcomes.values()), _preview(merged), dry_run=dry_run)
 
 

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Sequence
 
 from sqlalchemy import select
 
-from records import history, learning, schema
 from records.food_bank import FoodBank
 from records.imports.summary import Summary
-from records.register import Record
+from records.learning import history, refit
 from records.sheets.history import HistoryRow, history_in
 from records.sheets.names import Directory
 from records.sheets.sheet import Sheet
+from records.storage import schema
+from records.storage.register import Record
 
 _CATEGORIES_IN_WARNING = 10
 
@@ -25,7 +26,7 @@ def take(bank: FoodBank, sheet: Sheet, *, dry_run: bool) -> Summary:
     if not dry_run:
         if changed:
             history.store(bank, changed)
-        learning.refit(bank, {row.agency for row in rows})
+        refit.refit(bank, {row.agency for row in rows})
     preview = (
         {
             "agency": row.agency,

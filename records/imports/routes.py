@@ -6,21 +6,21 @@ from dataclasses import replace
 
 from sqlalchemy import Connection
 
-from records import donors, drivers, routes
-from records.donors import Donor
-from records.drivers import Driver
 from records.errors import InvalidError
 from records.food_bank import FoodBank
 from records.imports.summary import PreviewRow, Summary, outcome_of
-from records.recurrence import in_words
-from records.register import AGENCIES, DONORS, DRIVERS, ROUTES, Outcome, Register
-from records.routes import Route
-from records.schedule import Schedule
+from records.network import donors, drivers, routes
+from records.network.donors import Donor
+from records.network.drivers import Driver
+from records.network.routes import Route
+from records.schedules.rule import Schedule
+from records.schedules.words import in_words
 from records.sheets.cells import quoted
 from records.sheets.identity import MAX_RECORDS
 from records.sheets.names import Directory, id_in
 from records.sheets.routes import RouteRow, routes_in
 from records.sheets.sheet import Sheet
+from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, Outcome, Register
 
 
 class _Named:

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
-from records.register import Outcome
 from records.sheets import Kind, Layout
 from records.sheets.sheet import Sheet
+from records.storage.register import Outcome
 
 PREVIEW_ROWS = 10
 

@@ -6,14 +6,16 @@ from datetime import date
 
 from sqlalchemy import Connection, func, select
 
-from records import catalogue, runs, schema
 from records.errors import InvalidError
 from records.food_bank import FoodBank
-from records.learning import Beliefs
-from records.register import AGENCIES, DONORS, ROUTES
+from records.learning.refit import Beliefs
+from records.network import names
 from records.reports.replay import Replay, Sample
 from records.reports.totals import AgencyTotal, DonorTotal, RouteTotal, Tally
-from records.run import Run
+from records.runs import store
+from records.runs.fold import Run
+from records.storage import schema
+from records.storage.register import AGENCIES, DONORS, ROUTES
 
 MAX_EVENTS = 150_000
 
@@ -40,9 +42,9 @@ def report(bank: FoodBank, first: date, last: date) -> Report:
             tally.add(route_id, run)
             sample.add(day, run)
         beliefs = Beliefs(db, sample.agencies, bank.timezone)
-        agencies = tally.by_agency(catalogue.names_of(db, AGENCIES, tally.agency_ids))
-        routes = tally.by_route(catalogue.names_of(db, ROUTES, tally.route_ids))
-        donors = tally.by_donor(catalogue.names_of(db, DONORS, tally.donor_ids))
+        agencies = tally.by_agency(names.names_of(db, AGENCIES, tally.agency_ids))
+        routes = tally.by_route(names.names_of(db, ROUTES, tally.route_ids))
+        donors = tally.by_donor(names.names_of(db, DONORS, tally.donor_ids))
     replay = sample.replay(beliefs.before)
     return Report(first, last, bank.unit, tally.runs, agencies, routes, donors, replay)
 
@@ -59,6 +61,6 @@ def _latest_first(db: Connection, first: date, last: date) -> Iterator[tuple[dat
             "Choose fewer days.",
         )
     for day in sorted(counts, reverse=True):
-        for (_, route_id), run in runs.between(db, day, day).items():
+        for (_, route_id), run in store.between(db, day, day).items():
             if run.standing:
                 yield day, route_id, run

@@ -8,10 +8,10 @@ from statistics import fmean
 
 import policy_tables
 from policy_tables import Demand
-from records.demands import Demands
 from records.limits import MAX_AMOUNT, MAX_STOPS
+from records.network.demands import Demands
 from records.reports.totals import is_over
-from records.run import Run, Visit
+from records.runs.fold import Run, Visit
 
 MAX_VISITS = 3_000
 """Each costs a fit and a part of a solve, so a long range replays only its latest loads."""

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from records.event import Event
-from records.run import Cargo, Run, Visit
+from records.runs.events import Event
+from records.runs.fold import Cargo, Run, Visit
 
 NO_DONOR = "No donor named"
 FOLLOWED_WITHIN = 0.02

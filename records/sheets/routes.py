@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from records.limits import MAX_STOPS
-from records.schedule import Schedule
+from records.schedules.rule import Schedule
 from records.sheets.amounts import read_amounts
 from records.sheets.cells import Cell, lines_of, quoted, text_of
 from records.sheets.identity import agreed, group_rows

@@ -5,8 +5,8 @@ from datetime import date
 
 from records.errors import InvalidError
 from records.limits import MAX_TEXT_LENGTH
-from records.recurrence import WEEKDAYS, Recurrence
-from records.schedule import Schedule
+from records.schedules.rule import Schedule
+from records.schedules.words import WEEKDAYS, Recurrence
 from records.sheets.cells import Cell, quoted, text_of, within
 from records.sheets.dates import read_date
 

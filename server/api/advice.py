@@ -3,12 +3,12 @@
 from typing import Any
 
 from api_spec import advice as schemas
-from records import advice
+from records.advice import at_stop
 from records.food_bank import FoodBank
-from records.passes import Pass
-from server.access import caller, open_to_drivers
+from records.network.passes import Pass
 from server.api.blueprint import Blueprint
-from server.context import current_bank
+from server.web.access import caller, open_to_drivers
+from server.web.context import current_bank
 
 blueprint = Blueprint("advice", "How much to hand over.")
 
@@ -27,8 +27,8 @@ def allocate(body: dict[str, Any], route_id: str) -> object:
 
 
 def answer(bank: FoodBank, route_id: str, asker: Pass, body: dict[str, Any]) -> dict[str, Any]:
-    question = advice.Question(**body)
-    found = advice.advise(bank, route_id, asker.table_version, question)
+    question = at_stop.Question(**body)
+    found = at_stop.advise(bank, route_id, asker.table_version, question)
     given = found.advice
     return {
         "allocation": given.allocation,
@@ -41,5 +41,5 @@ def answer(bank: FoodBank, route_id: str, asker: Pass, body: dict[str, Any]) -> 
         "policy": question.policy,
         "source": found.source,
         "policy_version": found.policy_version,
-        "warnings": [{"code": code, "detail": advice.WARNINGS[code]} for code in found.warnings],
+        "warnings": [{"code": code, "detail": at_stop.WARNINGS[code]} for code in found.warnings],
     }

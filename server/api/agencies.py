@@ -4,10 +4,11 @@ from typing import Any
 
 from api_spec import agencies as schemas
 from api_spec.common import PageQuery, page_of
-from records import agencies, demands, learning
-from records.agencies import Agency
+from records.learning import refit
+from records.network import agencies, demands
+from records.network.agencies import Agency
 from server.api.blueprint import Blueprint, if_revision, page, revised
-from server.context import current_bank
+from server.web.context import current_bank
 
 blueprint = Blueprint("agencies", "The pantries and shelters that trucks visit.")
 
@@ -41,7 +42,7 @@ def put_agency(body: dict[str, Any], agency_id: str) -> object:
     bank = current_bank()
     with bank.edit() as db:
         outcome = agencies.save(db, Agency(agency_id, **body), if_revision=if_revision())
-    learning.refit(bank, [agency_id])
+    refit.refit(bank, [agency_id])
     with bank.read() as db:
         return revised(agencies.get(db, agency_id), outcome)
 

@@ -4,10 +4,11 @@ from typing import Any
 
 from api_spec.agenda import Agenda
 from api_spec.common import PageQuery
-from records import agenda, drivers
-from server.access import caller, open_to_drivers
+from records.agenda import assignments
+from records.network import drivers
 from server.api.blueprint import Blueprint, page
-from server.context import current_bank
+from server.web.access import caller, open_to_drivers
+from server.web.context import current_bank
 
 blueprint = Blueprint("agenda", "What a phone keeps so that it can work offline.")
 
@@ -24,7 +25,7 @@ def get_agenda(query: dict[str, Any]) -> object:
     bank, driver_id = current_bank(), caller().driver
     today = bank.today()
     with bank.read() as db:
-        return page(agenda.assignments(db, driver_id, today, **query), query) | {
+        return page(assignments.assignments(db, driver_id, today, **query), query) | {
             "today": today,
             "timezone": str(bank.timezone),
             "unit": bank.unit,

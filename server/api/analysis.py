@@ -6,12 +6,12 @@ from flask import make_response
 
 from api_spec import analysis as schemas
 from api_spec.routes import Queued
-from records import analysis
-from records.jobs import Job
-from server.access import open_to_drivers
+from records.advice import analysis
+from records.storage.jobs import Job
 from server.api.blueprint import Blueprint
 from server.api.tables import accepted
-from server.context import current_bank
+from server.web.access import open_to_drivers
+from server.web.context import current_bank
 
 blueprint = Blueprint("analysis", "How well a route will do, and what would help.")
 

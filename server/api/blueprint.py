@@ -9,8 +9,8 @@ from flask import current_app, request
 
 from api_spec.fields import SLUG, Schema
 from records.errors import InvalidError
-from records.register import Outcome
-from server import access, parsing
+from records.storage.register import Outcome
+from server.web import access, parsing
 
 _ETAG = r'^(?:W/)?"([0-9]{1,9})(?:-gzip)?"$'  # a proxy that compresses may mark the tag so
 _IF_MATCH = {

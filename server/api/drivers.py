@@ -4,9 +4,9 @@ from typing import Any
 
 from api_spec import agencies as schemas
 from api_spec.common import PageQuery, page_of
-from records import drivers
+from records.network import drivers
 from server.api.blueprint import Blueprint, if_revision, page, revised
-from server.context import current_bank
+from server.web.context import current_bank
 
 blueprint = Blueprint("drivers", "The people who drive the routes.")
 

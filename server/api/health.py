@@ -4,7 +4,7 @@ from flask import current_app
 
 from api_spec.health import Health
 from server.api.blueprint import Blueprint
-from server.context import current_bank
+from server.web.context import current_bank
 from worker import health
 
 blueprint = Blueprint("health", "For load balancers and monitors.", public=True)

@@ -10,9 +10,9 @@ from records.errors import InvalidError, TooLargeError
 from records.imports import Summary, import_sheet
 from records.limits import UPLOAD_TOO_LARGE
 from records.sheets import Kind, SheetOptions, template
-from server.access import View
 from server.api.blueprint import Blueprint
-from server.context import current_bank
+from server.web.access import View
+from server.web.context import current_bank
 
 blueprint = Blueprint("imports", "Spreadsheets. A file goes in whole or not at all.")
 

@@ -15,9 +15,9 @@ from prometheus_client import (
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from records import jobs
+from records.storage import jobs
 from server.api.blueprint import Blueprint
-from server.context import current_bank
+from server.web.context import current_bank
 from worker import health
 
 blueprint = Blueprint("metrics", "For Prometheus, which sends a dispatcher token.")

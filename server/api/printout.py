@@ -5,10 +5,10 @@ from typing import Any
 from flask import Response
 
 from api_spec.routes import PolicyQuery
-from server import printout
-from server.access import open_to_drivers
 from server.api.blueprint import Blueprint
-from server.context import current_bank
+from server.web import printout
+from server.web.access import open_to_drivers
+from server.web.context import current_bank
 
 blueprint = Blueprint("printout", "A route on paper, for a dead phone.")
 

@@ -7,7 +7,7 @@ from flask import Response
 from api_spec import reports as schemas
 from records.reports import export, report
 from server.api.blueprint import Blueprint
-from server.context import current_bank
+from server.web.context import current_bank
 
 blueprint = Blueprint("reports", "What happened over a range of dates.")
 

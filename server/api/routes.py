@@ -4,12 +4,12 @@ from typing import Any
 
 from api_spec import routes as schemas
 from api_spec.common import PageQuery, page_of
-from records import routes
-from records.routes import Route
-from records.schedule import Schedule
-from server.access import caller, open_to_drivers
+from records.network import routes
+from records.network.routes import Route
+from records.schedules.rule import Schedule
 from server.api.blueprint import Blueprint, if_revision, page, revised
-from server.context import current_bank
+from server.web.access import caller, open_to_drivers
+from server.web.context import current_bank
 
 blueprint = Blueprint("routes", "Agencies in the order that a truck visits them.")
 

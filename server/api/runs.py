@@ -7,18 +7,20 @@ from flask import current_app
 from marshmallow import ValidationError
 
 from api_spec import runs as schemas
-from records import calls, plans, roster, runs
+from records.agenda import calls, stand_ins
 from records.errors import InvalidError
-from records.event import Event
-from records.passes import Pass
-from records.register import ROUTES
-from records.run import Cargo
-from records.runs import Batch, Receipt
-from server.access import caller, open_to_drivers
+from records.network import plans
+from records.network.passes import Pass
+from records.runs import store
+from records.runs.events import Event
+from records.runs.fold import Cargo
+from records.runs.store import Batch, Receipt
+from records.storage.register import ROUTES
 from server.api.blueprint import Blueprint
-from server.context import current_bank
 from server.group_commit import GroupCommit
-from server.problems import faults_in
+from server.web.access import caller, open_to_drivers
+from server.web.context import current_bank
+from server.web.problems import faults_in
 
 blueprint = Blueprint("runs", "A run is one route on one local date.")
 
@@ -46,7 +48,7 @@ def record_events(body: dict[str, Any], route_id: str, date: datetime.date) -> o
 def get_run(route_id: str, date: datetime.date) -> object:
     """Read a run"""
     with current_bank().read() as db:
-        run = runs.get(db, route_id, date)
+        run = store.get(db, route_id, date)
         untouched = {category: Cargo() for category in plans.categories(db, route_id)}
     run.categories = untouched | run.categories
     return run
@@ -58,7 +60,7 @@ def get_run(route_id: str, date: datetime.date) -> object:
 def put_stand_in(body: dict[str, Any], route_id: str, date: datetime.date) -> object:
     """Give this one run to a stand-in driver"""
     with current_bank().edit() as db:
-        roster.set_stand_in(db, route_id, date, body["driver"])
+        stand_ins.set_stand_in(db, route_id, date, body["driver"])
     return body
 
 
@@ -67,7 +69,7 @@ def put_stand_in(body: dict[str, Any], route_id: str, date: datetime.date) -> ob
 def delete_stand_in(route_id: str, date: datetime.date) -> None:
     """Give the run back to the usual driver"""
     with current_bank().edit() as db:
-        roster.set_stand_in(db, route_id, date, None)
+        stand_ins.set_stand_in(db, route_id, date, None)
 
 
 @blueprint.put(f"{RUN}/call/<agency_id>")

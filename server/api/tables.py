@@ -7,10 +7,12 @@ from typing import Any
 from flask import Response, request, url_for
 
 from api_spec import routes as schemas
-from records import jobs, routes, tables
-from server.access import open_to_drivers
+from records.advice import tables
+from records.network import routes
+from records.storage import jobs
 from server.api.blueprint import Blueprint
-from server.context import current_bank
+from server.web.access import open_to_drivers
+from server.web.context import current_bank
 
 blueprint = Blueprint("tables", "Solving routes, and downloading their tables.")
 

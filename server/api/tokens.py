@@ -4,9 +4,9 @@ from typing import Any
 
 from api_spec import tokens as schemas
 from api_spec.common import page_of
-from records import tokens
+from records.network import tokens
 from server.api.blueprint import Blueprint, page
-from server.context import current_bank, sign_in_link
+from server.web.context import current_bank, sign_in_link
 
 blueprint = Blueprint("tokens", "One secret for each phone, browser or program.")
 

@@ -9,7 +9,7 @@ import click
 
 import policy_tables
 from records.errors import FairstopError
-from server.cli.demo import demo
+from server.cli.demo.command import demo
 from server.cli.importing import import_command
 from server.cli.plan import plan
 from server.cli.recovery import backup, restore, token
@@ -25,7 +25,8 @@ class _Commands(click.Group):
 
 
 @click.group(
-    cls=_Commands, commands=[backup, demo, import_command, plan, restore, serve, token, work]
+    cls=_Commands,
+    commands=[backup, demo, import_command, plan, restore, serve, token, work],
 )
 @click.version_option(package_name="fairstop")
 @click.pass_context

@@ -10,7 +10,7 @@ import click
 from policy_tables import Demand, OrderRules, analyse
 from records.errors import InvalidError, TooLargeError
 from records.limits import MAX_AMOUNT, MAX_STOPS, MAX_UPLOAD_BYTES
-from records.plans import choose_category
+from records.network.plans import choose_category
 from records.sheets import AgencyRow, SheetOptions, read_agencies
 from records.sheets.names import Directory
 from server.cli.plan_text import plan_text

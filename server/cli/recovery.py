@@ -5,8 +5,9 @@ from pathlib import Path
 
 import click
 
-from records import backups, tokens
-from records.database import Database
+from records.network import tokens
+from records.storage import backups
+from records.storage.database import Database
 from server.settings import Settings
 
 

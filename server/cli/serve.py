@@ -7,9 +7,10 @@ from contextlib import closing, contextmanager, suppress
 
 import click
 
-from records import tokens
 from records.errors import InvalidError
-from server import logs, stack
+from records.network import tokens
+from server import logs
+from server.cli import stack
 from server.settings import Settings
 from worker import process
 

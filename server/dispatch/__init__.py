@@ -2,7 +2,6 @@
 
 from flask import Blueprint, Flask, Response, redirect, url_for
 
-from server import wording
 from server.dispatch import (
     agencies,
     analysis,
@@ -18,6 +17,7 @@ from server.dispatch import (
     team,
     today,
 )
+from server.web import wording
 
 _PARTS = [
     sign_in,

@@ -5,15 +5,17 @@ from dataclasses import replace
 from flask import Blueprint
 
 from api_spec import agencies as schemas
-from records import agencies, catalogue, day, history, learning
-from records.agencies import Agency
-from records.register import AGENCIES
+from records.learning import history, refit
+from records.network import agencies, names
+from records.network.agencies import Agency
+from records.runs import overview
 from records.sheets.identity import DEFAULT_CATEGORY
-from server.context import current_bank
+from records.storage.register import AGENCIES
 from server.dispatch import estimates
 from server.dispatch.charts import FitChart
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, listing_of, render
+from server.web.context import current_bank
 
 blueprint = Blueprint("agencies", __name__)
 
@@ -23,8 +25,8 @@ def index() -> Reply:
     with current_bank().read() as db:
         listing = listing_of(db, AGENCIES)
         found = agencies.by_id(db, listing.rows)
-        visiting = catalogue.routes_visiting(db, listing.rows)
-        ready = day.readiness(db)
+        visiting = names.routes_visiting(db, listing.rows)
+        ready = overview.readiness(db)
     return render("agencies", listing=listing, agencies=found, visiting=visiting, readiness=ready)
 
 
@@ -32,7 +34,7 @@ def index() -> Reply:
 def show(agency_id: str) -> Reply:
     with current_bank().snapshot() as db:
         agency, requests = agencies.get(db, agency_id), history.of_agency(db, agency_id)
-        visiting = catalogue.routes_visiting(db, [agency_id])[agency_id]
+        visiting = names.routes_visiting(db, [agency_id])[agency_id]
     charts = {
         category: FitChart.of(requests[category], estimate, agency.believed[category])
         for category, estimate in agency.demand.items()
@@ -46,7 +48,7 @@ def show(agency_id: str) -> Reply:
 def edit(agency_id: str | None = None) -> Reply:
     with current_bank().read() as db:
         agency = agencies.get(db, agency_id) if agency_id else None
-        categories = catalogue.categories(db)
+        categories = names.categories(db)
     only = categories[0] if len(categories) == 1 else "" if categories else DEFAULT_CATEGORY
     form = Form(vars(agency) if agency else {"category.+0": only})
     if form.submitted:
@@ -83,5 +85,5 @@ def _save(form: Form, old: Agency | None) -> Agency:
         key, revision = form.identity(db, AGENCIES, old.id if old else None)
         agency = replace(old, **details) if old else Agency(key, **details)
         agencies.save(db, agency, if_revision=revision)
-    learning.refit(bank, [key])
+    refit.refit(bank, [key])
     return agency

@@ -7,19 +7,20 @@ from typing import Any
 from flask import Blueprint, redirect, request
 
 from api_spec.fields import MAX_AMOUNT
-from records import analysis, catalogue, plans, routes
-from records.analysis import Inquiry
+from records.advice import analysis
+from records.advice.analysis import Inquiry
 from records.errors import ConflictError
-from records.jobs import Job, Status
-from records.plans import Plan
-from records.register import AGENCIES
+from records.network import names, plans, routes
+from records.network.plans import Plan
+from records.network.routes import Route
 from records.reports.replay import POLICY_NAMES
-from records.routes import Route
-from server.context import current_bank
+from records.storage.jobs import Job, Status
+from records.storage.register import AGENCIES
 from server.dispatch import schedules
 from server.dispatch.charts import Plot
 from server.dispatch.form import Form
 from server.dispatch.pages import Reply, done, followed_job, render, with_query
+from server.web.context import current_bank
 
 blueprint = Blueprint("analysis", __name__, url_prefix="/route/<route_id>")
 
@@ -31,7 +32,7 @@ def show(route_id: str) -> Reply:
     bank = current_bank()
     with bank.snapshot() as db:
         route, plan = routes.get(db, route_id), plans.get(db, route_id)
-        names, job = catalogue.names_of(db, AGENCIES, route.stops), followed_job(db)
+        known, job = names.names_of(db, AGENCIES, route.stops), followed_job(db)
     category = plans.choose_category(
         request.args.get("category", plan.categories[0]), plan.categories
     )
@@ -48,7 +49,7 @@ def show(route_id: str) -> Reply:
         "analysis",
         form,
         route=route,
-        stops={stop: names[stop] for stop in route.stops},
+        stops={stop: known[stop] for stop in route.stops},
         pairs=_pairs(form),
         category=category,
         categories=plan.categories,

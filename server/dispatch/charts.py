@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from policy_tables import Demand
-from records import fit
-from records.history import Request
-from server.wording import centre_and_spread
+from records.learning import fit
+from records.learning.history import Request
+from server.web.wording import centre_and_spread
 
 _ABOUT_SO_MANY_TICKS = 7
 

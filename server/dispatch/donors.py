@@ -3,12 +3,12 @@
 from flask import Blueprint
 
 from api_spec import agencies as schemas
-from records import donors
-from records.donors import Donor
-from records.register import DONORS
-from server.context import current_bank
+from records.network import donors
+from records.network.donors import Donor
+from records.storage.register import DONORS
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, listing_of, render
+from server.web.context import current_bank
 
 blueprint = Blueprint("donors", __name__)
 

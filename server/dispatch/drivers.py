@@ -5,14 +5,14 @@ from collections import Counter, defaultdict
 from flask import Blueprint
 
 from api_spec import agencies as schemas
-from records import catalogue, drivers, routes, tokens
-from records.drivers import Driver
 from records.errors import NotFoundError
-from records.register import DRIVERS
-from server.context import current_bank
+from records.network import drivers, names, routes, tokens
+from records.network.drivers import Driver
+from records.storage.register import DRIVERS
 from server.dispatch.form import Form
 from server.dispatch.invitation import invite
 from server.dispatch.pages import GET_AND_POST, Reply, done, listing_of, render
+from server.web.context import current_bank
 
 blueprint = Blueprint("drivers", __name__)
 
@@ -22,11 +22,11 @@ def index() -> Reply:
     driven: dict[str | None, dict[str, str]] = defaultdict(dict)
     with current_bank().read() as db:
         listing = listing_of(db, DRIVERS)
-        names = catalogue.names_of(db, DRIVERS, listing.rows)
+        known = names.names_of(db, DRIVERS, listing.rows)
         phones = Counter(token.driver for token in tokens.listing(db))
         for route in routes.listing(db):
             driven[route.driver][route.id] = route.name
-    return render("drivers", listing=listing, names=names, phones=phones, driven=driven)
+    return render("drivers", listing=listing, names=known, phones=phones, driven=driven)
 
 
 @blueprint.route("/drivers/new", methods=GET_AND_POST)

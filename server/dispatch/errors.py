@@ -7,7 +7,7 @@ from records.errors import FairstopError
 from records.limits import UPLOAD_TOO_LARGE
 from server import logs
 from server.dispatch.pages import GET_AND_POST, Reply, render
-from server.problems import status_of
+from server.web.problems import status_of
 
 blueprint = Blueprint("errors", __name__)
 

@@ -1,7 +1,7 @@
 """The part of an agency's form that says "usually 200, between 120 and 300", by category."""
 
 from policy_tables import Demand
-from records.demands import Demands
+from records.network.demands import Demands
 from records.sheets import estimate_from_range
 from records.sheets.estimates import ASSUMED_SPREAD
 from records.sheets.names import id_in

@@ -12,10 +12,10 @@ from sqlalchemy import Connection
 from werkzeug.datastructures import MultiDict
 
 from api_spec.fields import Amount, Day
-from records import catalogue
 from records.errors import FairstopError, Fault, InvalidError, StaleError
-from records.register import Register
-from server.problems import faults_in, status_of
+from records.network import names
+from records.storage.register import Register
+from server.web.problems import faults_in, status_of
 
 _AMOUNT, _DAY = Amount(), Day()
 
@@ -84,7 +84,7 @@ class Form:
     ) -> tuple[str, int | None]:
         """The id to save under, and the revision that the dispatcher means to replace."""
         if key is None:
-            return catalogue.new_id(db, register, self.text("name")), None
+            return names.new_id(db, register, self.text("name")), None
         field = "overwrite" if "overwrite" in self.values else "revision"
         return key, self.values.get(field, 0, type=int)
 

@@ -12,11 +12,11 @@ from records.errors import FairstopError, Fault, InvalidError, TooLargeError
 from records.imports import Summary, import_sheet
 from records.limits import MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 from records.sheets import COLUMNS, Kind, Layout, SheetOptions, outline_sheet, template
-from server.context import current_bank
 from server.dispatch import carried
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
-from server.problems import status_of
+from server.web.context import current_bank
+from server.web.problems import status_of
 
 blueprint = Blueprint("imports", __name__, url_prefix="/import")
 

@@ -8,10 +8,10 @@ import segno
 from marshmallow import ValidationError
 
 from api_spec.fields import Name
-from records import tokens
 from records.errors import InvalidError
-from server.context import current_bank, sign_in_link
-from server.problems import faults_in
+from records.network import tokens
+from server.web.context import current_bank, sign_in_link
+from server.web.problems import faults_in
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,12 @@ from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
 from api_spec.fields import SLUG
-from records import catalogue, jobs
-from records.jobs import Job
-from records.register import Register
-from server.context import current_bank
+from records.network import names
+from records.storage import jobs
+from records.storage.jobs import Job
+from records.storage.register import Register
 from server.dispatch.form import Form
+from server.web.context import current_bank
 
 T = TypeVar("T")
 Reply: TypeAlias = ResponseReturnValue
@@ -72,5 +73,5 @@ class Listing(Generic[T]):
 
 def listing_of(db: Connection, register: Register) -> Listing[str]:
     """A page of ids, in order of name."""
-    names = catalogue.names(db, register)
-    return Listing.of(names, names.__getitem__)
+    known = names.names(db, register)
+    return Listing.of(known, known.__getitem__)

@@ -6,15 +6,16 @@ from typing import Any, TypeAlias
 
 from flask import Blueprint
 
-from records import agencies, catalogue, corrections, routes, runs
 from records.errors import InvalidError
-from records.register import DONORS
-from records.run import Cargo, Run
-from server import printout
-from server.context import current_bank
+from records.network import agencies, names, routes
+from records.runs import corrections, store
+from records.runs.fold import Cargo, Run
+from records.storage.register import DONORS
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
 from server.dispatch.runs import RUN
+from server.web import printout
+from server.web.context import current_bank
 
 blueprint = Blueprint("paper", __name__, url_prefix=RUN)
 
@@ -30,9 +31,9 @@ def print_sheet(route_id: str, date: datetime.date) -> Reply:
 def enter(route_id: str, date: datetime.date) -> Reply:
     bank = current_bank()
     with bank.snapshot() as db:
-        route, run = routes.get(db, route_id, archived_too=True), runs.get(db, route_id, date)
+        route, run = routes.get(db, route_id, archived_too=True), store.get(db, route_id, date)
         stops = agencies.by_id(db, run.stops)
-        donors = catalogue.names_of(db, DONORS, route.donors)
+        donors = names.names_of(db, DONORS, route.donors)
     categories = sorted({category for agency in stops.values() for category in agency.demand})
     unserved = {
         stop: [each for each in stops[stop].demand if not _is_served(run, stop, each)]

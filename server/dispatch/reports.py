@@ -8,9 +8,9 @@ from api_spec.reports import TABLES
 from records import reports
 from records.reports import Report, export
 from server.api.reports import download
-from server.context import current_bank
 from server.dispatch.form import Form
 from server.dispatch.pages import Listing, Reply, render
+from server.web.context import current_bank
 
 blueprint = Blueprint("reports", __name__, url_prefix="/reports")
 

@@ -8,16 +8,17 @@ from sqlalchemy import Connection
 
 from api_spec import routes as schemas
 from api_spec.fields import Name
-from records import agencies, catalogue, day, drivers, plans, routes, tokens
-from records.drivers import Driver
 from records.limits import MAX_CATEGORIES
-from records.register import AGENCIES, DONORS, DRIVERS, ROUTES
-from records.routes import Route
-from server.context import current_bank
+from records.network import agencies, drivers, names, plans, routes, tokens
+from records.network.drivers import Driver
+from records.network.routes import Route
+from records.runs import overview
+from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES
 from server.dispatch import schedules
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, followed_job, listing_of, render
-from server.parsing import read_day
+from server.web.context import current_bank
+from server.web.parsing import read_day
 
 blueprint = Blueprint("routes", __name__)
 
@@ -33,8 +34,8 @@ def index() -> Reply:
             "routes",
             listing=listing,
             routes=found,
-            drivers=catalogue.names_of(db, DRIVERS, {route.driver for route in found.values()}),
-            readiness=day.readiness(db),
+            drivers=names.names_of(db, DRIVERS, {route.driver for route in found.values()}),
+            readiness=overview.readiness(db),
             job=followed_job(db),
         )
 
@@ -49,11 +50,11 @@ def show(route_id: str) -> Reply:
             route=route,
             agencies=agencies.by_id(db, route.stops),
             categories=plans.categories(db, route_id),
-            donors=catalogue.names_of(db, DONORS, route.donors),
-            drivers=catalogue.names_of(db, DRIVERS, [route.driver]),
+            donors=names.names_of(db, DONORS, route.donors),
+            drivers=names.names_of(db, DRIVERS, [route.driver]),
             phones=tokens.listing(db, driver=route.driver, limit=1),
             dates=schedules.next_dates(route.schedule, today),
-            driven=day.driven(db, route_id, today - _RECENT, today),
+            driven=overview.driven(db, route_id, today - _RECENT, today),
             job=followed_job(db),
         )
 
@@ -69,8 +70,8 @@ def find_run(route_id: str) -> Reply:
 def edit(route_id: str | None = None) -> Reply:
     with current_bank().read() as db:
         route = routes.get(db, route_id) if route_id else None
-        categories = plans.categories(db, route.id) if route else catalogue.categories(db)
-        names = {each.noun: catalogue.names(db, each) for each in (AGENCIES, DONORS, DRIVERS)}
+        categories = plans.categories(db, route.id) if route else names.categories(db)
+        known = {each.noun: names.names(db, each) for each in (AGENCIES, DONORS, DRIVERS)}
     categories = categories[:MAX_CATEGORIES]
     form = Form(_as_fields(route, categories) if route else {"increment": 1, "repeat": "weekly"})
     if form.submitted:
@@ -78,7 +79,7 @@ def edit(route_id: str | None = None) -> Reply:
             saved = _save(form, route, categories)
             return done(f"Saved {saved.name}.", ".show", route_id=saved.id)
     return render(
-        "route_form", form, route=route, categories=categories, names=names, **schedules.CHOICES
+        "route_form", form, route=route, categories=categories, names=known, **schedules.CHOICES
     )
 
 
@@ -146,9 +147,9 @@ def _typical_supply(form: Form, old: Route | None, categories: list[str]) -> obj
 
 def _driver_named(db: Connection, name: str) -> str:
     """The id of the driver with this name, who is added if there is none."""
-    for key, known in catalogue.names(db, DRIVERS).items():
+    for key, known in names.names(db, DRIVERS).items():
         if known.casefold() == name.casefold():
             return key
-    driver = Driver(catalogue.new_id(db, DRIVERS, name), name)
+    driver = Driver(names.new_id(db, DRIVERS, name), name)
     drivers.save(db, driver)
     return driver.id

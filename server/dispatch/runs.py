@@ -6,11 +6,13 @@ from flask import Blueprint, request
 
 from api_spec import runs as schemas
 from api_spec.fields import Name, Slug
-from records import calls, catalogue, corrections, plans, roster, routes, runs
-from records.register import AGENCIES, DONORS, DRIVERS
-from server.context import current_bank
+from records.agenda import calls, stand_ins
+from records.network import names, plans, routes
+from records.runs import corrections, store
+from records.storage.register import AGENCIES, DONORS, DRIVERS
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
+from server.web.context import current_bank
 
 RUN = "/route/<route_id>/run/<date>"
 
@@ -48,7 +50,7 @@ def set_driver(route_id: str, date: datetime.date) -> Reply:
     with form.attempt():
         driver = form.load(schemas.StandIn(), "driver")["driver"] if form.has("driver") else None
         with current_bank().edit() as db:
-            roster.set_stand_in(db, route_id, date, driver)
+            stand_ins.set_stand_in(db, route_id, date, driver)
         return _changed("The driver for this run is saved.", route_id, date)
     return _page(form, route_id, date)
 
@@ -57,10 +59,10 @@ def set_driver(route_id: str, date: datetime.date) -> Reply:
 def correct(route_id: str, date: datetime.date) -> Reply:
     bank = current_bank()
     with bank.read() as db:
-        route, run = routes.get(db, route_id, archived_too=True), runs.get(db, route_id, date)
+        route, run = routes.get(db, route_id, archived_too=True), store.get(db, route_id, date)
         event = corrections.standing_event(run, request.args.get("event", ""))
-        agencies = catalogue.names_of(db, AGENCIES, [event.agency])
-        donors = catalogue.names_of(db, DONORS, [event.donor, *route.donors])
+        agencies = names.names_of(db, AGENCIES, [event.agency])
+        donors = names.names_of(db, DONORS, [event.donor, *route.donors])
     if event.donor:  # a driver may have typed any name
         donors.setdefault(event.donor, event.donor)
     form = Form(vars(event))
@@ -89,9 +91,9 @@ def _changed(message: str, route_id: str, date: datetime.date) -> Reply:
 
 def _page(form: Form, route_id: str, date: datetime.date) -> Reply:
     with current_bank().snapshot() as db:
-        route, run = routes.get(db, route_id, archived_too=True), runs.get(db, route_id, date)
+        route, run = routes.get(db, route_id, archived_too=True), store.get(db, route_id, date)
         visited = {*route.stops, *run.stops, *(event.agency for event in run.events)}
-        agencies = catalogue.names_of(db, AGENCIES, visited)
+        agencies = names.names_of(db, AGENCIES, visited)
         return render(
             "run",
             form,
@@ -100,9 +102,9 @@ def _page(form: Form, route_id: str, date: datetime.date) -> Reply:
             run=run,
             categories=plans.categories(db, route_id),
             calls=calls.get(db, route_id, date),
-            stand_in=roster.stand_ins(db, route_id, date, date).get(date),
+            stand_in=stand_ins.stand_ins(db, route_id, date, date).get(date),
             agencies=agencies,
             stops={stop: agencies[stop] for stop in route.stops},
-            donors=catalogue.names_of(db, DONORS, {event.donor for event in run.events}),
-            drivers=catalogue.names(db, DRIVERS),
+            donors=names.names_of(db, DONORS, {event.donor for event in run.events}),
+            drivers=names.names(db, DRIVERS),
         )

@@ -4,8 +4,8 @@ from datetime import date, timedelta
 from typing import Any
 
 from api_spec.fields import Text
-from records.recurrence import INTERVALS, ORDINALS, WEEKDAYS, Recurrence
-from records.schedule import Schedule
+from records.schedules.rule import Schedule
+from records.schedules.words import INTERVALS, ORDINALS, WEEKDAYS, Recurrence
 from server.dispatch.form import Form
 
 CHOICES: dict[str, Any] = {

@@ -9,13 +9,13 @@ from flask_wtf.csrf import generate_csrf, validate_csrf
 from werkzeug.exceptions import BadRequest, Unauthorized
 from wtforms import ValidationError
 
-from records import passes, tokens
 from records.errors import InvalidError
-from server import access, parsing
-from server.context import current_bank
+from records.network import passes, tokens
 from server.dispatch.carried import MAX_FORM_BYTES
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
+from server.web import access, parsing
+from server.web.context import current_bank
 
 blueprint = Blueprint("sign_in", __name__)
 

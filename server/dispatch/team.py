@@ -2,12 +2,12 @@
 
 from flask import Blueprint
 
-from records import tokens
-from server.access import caller
-from server.context import current_bank
+from records.network import tokens
 from server.dispatch.form import Form
 from server.dispatch.invitation import invite
 from server.dispatch.pages import GET_AND_POST, Listing, Reply, done, render
+from server.web.access import caller
+from server.web.context import current_bank
 
 blueprint = Blueprint("team", __name__)
 

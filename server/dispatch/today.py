@@ -4,11 +4,12 @@ from datetime import timedelta
 
 from flask import Blueprint, current_app, request
 
-from records import catalogue, day
-from records.register import DRIVERS
-from server.context import current_bank
+from records.network import names
+from records.runs import overview
+from records.storage.register import DRIVERS
 from server.dispatch.pages import Listing, Reply, render
-from server.parsing import read_day
+from server.web.context import current_bank
+from server.web.parsing import read_day
 from worker import health, nightly
 
 blueprint = Blueprint("today", __name__)
@@ -19,9 +20,10 @@ def show() -> Reply:
     bank = current_bank()
     date = read_day(request.args["date"]) if request.args.get("date") else bank.today()
     with bank.snapshot() as db:
-        outings, failures, readiness = day.outings(db, date), day.failures(db), day.readiness(db)
+        outings, failures = overview.outings(db, date), overview.failures(db)
+        readiness = overview.readiness(db)
         listing = Listing.of(outings, lambda outing: outing.route.name)
-        drivers = catalogue.names_of(db, DRIVERS, {outing.driver for outing in listing.rows})
+        drivers = names.names_of(db, DRIVERS, {outing.driver for outing in listing.rows})
     return render(
         "today",
         date=date,

@@ -1,7 +1,9 @@
 from sqlalchemy import select
 
 from policy_tables import Demand
-from records import agencies, routes, schema, tables
+from records.advice import tables
+from records.network import agencies, routes
+from records.storage import schema
 from tests.sample import DAY, eventually, fixed, pickup
 from tests.site import Command
 

@@ -14,7 +14,7 @@ import httpx
 import psycopg
 import pytest
 
-from server.supervisor import Supervisor
+from server.cli.supervisor import Supervisor
 from tests.sample import ADMIN_TOKEN, Api, either, eventually
 from tests.servers import free_port
 

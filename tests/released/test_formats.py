@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from policy_tables import RouteTable
-from records import backups, history, jobs
+from records.learning import history
+from records.storage import backups, jobs
 from server.app import create_app
 from tests.sample import DAY, Api, either
 

@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from sqlalchemy import select
 
-from records import schema
+from records.storage import schema
 from tests.sample import delivery, fixed, gamma
 from worker import health, nightly
 

@@ -3,8 +3,10 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from sqlalchemy import update
 
-from records import jobs, plans, schema, tables
-from records.jobs import Part
+from records.advice import tables
+from records.network import plans
+from records.storage import jobs, schema
+from records.storage.jobs import Part
 from tests.sample import fixed, gamma
 from worker import queue, tasks
 

@@ -1,4 +1,4 @@
-/** A run's state as a pure fold over its events. It mirrors records/run.py, less the flags. */
+/** A run's state as a pure fold over its events. It mirrors records/runs/fold.py, less the flags. */
 
 // Totals are kept in whole millionths, so that 10.1 + 20.2 is 30.3 here and on the server.
 const MILLION = 1e6;

@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from server.demo import past, records
+from server.cli.demo import past, records
 from tests.browser.driver.network import Network
 from tests.sample import ADMIN_TOKEN, delivery, fixed, pickup
 

@@ -9,8 +9,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from policy_tables import Demand, RouteTable, Table, solve
-from records.event import Event
-from records.run import fold
+from records.runs.events import Event
+from records.runs.fold import fold
 
 PUBLISHED = Path(__file__).parents[3] / "examples" / "driver-vectors.json"
 STOPS = ["a", "b", "c", "d", "constructor", "f"]  # one is a name that JavaScript objects inherit

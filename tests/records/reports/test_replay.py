@@ -1,7 +1,7 @@
 import pytest
 
 import policy_tables
-from records import learning
+from records.learning import refit
 from records.reports import replay
 from tests.sample import delivery, either, event, fixed, gamma, pickup
 
@@ -31,7 +31,7 @@ def test_a_day_is_replayed_without_knowing_its_own_or_later_requests(api, bank, 
     api.add_route("north", {"a": fixed(100), "b": gamma(100, 0)})
     for day in ("2026-03-31", "2026-04-01", "2026-04-02"):
         api.record("north", pickup(100), delivery("a", 100, 50), delivery("b", 200, 50), day=day)
-    learning.refit(bank, ["a", "b"])
+    refit.refit(bank, ["a", "b"])
     # Expecting 100, the policy keeps half the load for b, which then asks for 200.
     assert lowest(march())["optimal"] == pytest.approx(50 / 200)
 

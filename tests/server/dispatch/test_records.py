@@ -7,7 +7,8 @@ import pytest
 import segno
 
 from policy_tables import Demand
-from records import agencies, learning
+from records.learning import refit
+from records.network import agencies
 from server.app import create_app
 from tests.sample import delivery, either, gamma
 from tests.server.dispatch.desk import Desk
@@ -81,7 +82,7 @@ def test_the_fit_is_shown_over_the_history_and_can_be_pinned(desk, api, bank):
     api.add_route("north", {"a": gamma(100, 20)})
     for day, asked in enumerate([150, 150, 1500, 150, 150, 150], start=1):
         api.record("north", delivery("a", asked, 0), day=f"2026-03-0{day}")
-    learning.refit(bank, ["a"])
+    refit.refit(bank, ["a"])
 
     page = desk.open("/agency/a")
     assert re.findall('<circle class="(\\w+)"', page.html) == [*["dot"] * 2, "typo", *["dot"] * 3]

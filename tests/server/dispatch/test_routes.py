@@ -3,7 +3,7 @@ from datetime import datetime
 import pytest
 
 from policy_tables import solve
-from records import tables
+from records.advice import tables
 from tests.sample import either, everything, fixed, gamma
 from worker import nightly
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from records import tokens
 from records.errors import UnavailableError
+from records.network import tokens
 from server.app import create_app
 from tests.sample import ADMIN_TOKEN, DAY, everything
 from tests.server.dispatch.desk import Desk, visit

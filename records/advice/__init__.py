@@ -1,0 +1,1 @@
+"""Tables, advice at a stop, and a route's analysis."""

@@ -1,0 +1,92 @@
+"""A route's analysis: worked out at once when that is quick, and by a worker when it is not."""
+
+import hashlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import orjson
+
+import policy_tables
+from policy_tables import Demand, OrderRules
+from records.errors import InvalidError
+from records.food_bank import FoodBank
+from records.network import plans, routes
+from records.network.plans import Plan
+from records.storage import jobs
+from records.storage.jobs import Job
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    supply: float | None = None  # by default, the route's typical load
+    category: str | None = None
+    target: float = 0.9
+    first: str | None = None
+    last: str | None = None
+    before: Sequence[tuple[str, str]] = ()
+
+
+def request(bank: FoodBank, route_id: str, inquiry: Inquiry) -> dict[str, Any] | Job:
+    """The analysis, or the job that is working on it: ask again when that is done."""
+    with bank.read() as db:
+        route, plan = routes.get(db, route_id), plans.get(db, route_id)
+    category = plans.choose_category(inquiry.category, plan.categories)
+    supply = route.typical_load(category) if inquiry.supply is None else inquiry.supply
+    if supply is None:
+        raise InvalidError.at("supply", "Give a load, or save a typical load with the route.")
+    demands = plan.demands(category)
+    arguments = {
+        "stops": list(plan.stops),
+        "category": category,
+        "demands": [demand.to_dict() for demand in demands],
+        "supply": float(supply),
+        "target": inquiry.target,
+        "rules": asdict(_rules(plan, inquiry)),
+    }
+    return work_out(arguments) if policy_tables.is_quick(demands) else _from_job(bank, arguments)
+
+
+def work_out(
+    arguments: Mapping[str, Any], progress: Callable[[int, int], None] | None = None
+) -> dict[str, Any]:
+    analysis = policy_tables.analyse(
+        [Demand.from_dict(demand) for demand in arguments["demands"]],
+        arguments["supply"],
+        rules=OrderRules(**arguments["rules"]),
+        target=arguments["target"],
+        progress=progress,
+    )
+    return {"category": arguments["category"], **analysis.to_dict(arguments["stops"])}
+
+
+def _from_job(bank: FoodBank, arguments: Mapping[str, Any]) -> dict[str, Any] | Job:
+    # The id comes from all that the answer depends on, so the job's result is also its cache.
+    job_id = "analysis-" + hashlib.sha256(orjson.dumps(arguments)).hexdigest()[:32]
+    with bank.write(job_id) as db:
+        job = jobs.find(db, job_id)
+        if job is None or job.status is jobs.Status.FAILED:
+            jobs.remove(db, job_id)
+            jobs.add(db, jobs.Kind.ANALYSIS, job_id, [(arguments, 1)])
+            job = jobs.get(db, job_id)
+    return dict(job.result) if job.status is jobs.Status.DONE else job
+
+
+def _rules(plan: Plan, inquiry: Inquiry) -> OrderRules:
+    stops = list(plan.stops)
+
+    def position(field: str, agency: str) -> int:
+        if agency not in stops:
+            raise InvalidError.at(field, f"'{agency}' is not a stop on this route.")
+        return stops.index(agency)
+
+    rules = OrderRules(
+        first=position("first", inquiry.first) if inquiry.first else None,
+        last=position("last", inquiry.last) if inquiry.last else None,
+        before=[(position("before", a), position("before", b)) for a, b in inquiry.before],
+    )
+    try:
+        rules.pairs(len(stops))
+    except ValueError as error:
+        raise InvalidError.at("before" if inquiry.before else "last", str(error)) from None
+    return rules

@@ -1,0 +1,1 @@
+"""What is arranged for a date before the truck leaves."""

@@ -1,0 +1,44 @@
+"""Who drives what: a route's usual driver, or a stand-in for one date."""
+
+from collections.abc import Collection
+from datetime import date
+
+from sqlalchemy import Connection, delete, insert, select
+
+from records.errors import InvalidError
+from records.storage import schema
+from records.storage.register import DRIVERS, ROUTES
+
+_stand_ins = schema.stand_ins.c
+
+
+def stand_ins(db: Connection, route_id: str, first: date, last: date = date.max) -> dict[date, str]:
+    """The route's stand-in drivers by date."""
+    query = select(_stand_ins.date, _stand_ins.driver_id).order_by(_stand_ins.date)
+    found = query.where(_stand_ins.route_id == route_id, _stand_ins.date.between(first, last))
+    return {row.date: row.driver_id for row in db.execute(found)}
+
+
+def stand_ins_on(db: Connection, day: date, route_ids: Collection[str]) -> dict[str, str]:
+    """That date's stand-in drivers by route."""
+    query = select(schema.stand_ins).where(_stand_ins.route_id.in_(route_ids))
+    return {row.route_id: row.driver_id for row in db.execute(query.where(_stand_ins.date == day))}
+
+
+def routes_covered_by(db: Connection, driver_id: str, first: date, last: date) -> set[str]:
+    """The routes on which the driver stands in at some point from `first` to `last`."""
+    query = select(_stand_ins.route_id).where(_stand_ins.driver_id == driver_id)
+    return set(db.scalars(query.where(_stand_ins.date.between(first, last))))
+
+
+def set_stand_in(db: Connection, route_id: str, day: date, driver_id: str | None) -> None:
+    """Give one date's run to a driver or, with None, back to the usual one."""
+    ROUTES.get(db, route_id, archived_too=True)
+    if driver_id and (faults := DRIVERS.unknown(db, "driver", [driver_id])):
+        raise InvalidError(faults)
+    db.execute(
+        delete(schema.stand_ins).where(_stand_ins.route_id == route_id, _stand_ins.date == day)
+    )
+    if driver_id:
+        row = {"route_id": route_id, "date": day, "driver_id": driver_id}
+        db.execute(insert(schema.stand_ins), row)

@@ -1,0 +1,1 @@
+"""Learning demand from past visits."""

@@ -1,0 +1,88 @@
+"""Keeping each agency's learned demand in step with its history."""
+
+from bisect import bisect_left
+from collections.abc import Collection, Mapping
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+
+from sqlalchemy import Connection
+
+from policy_tables import Demand
+from records.food_bank import FoodBank
+from records.learning import history
+from records.learning.fit import VISITS_USED, fit
+from records.learning.history import Request, Requests
+from records.network import agencies, estimates
+from records.network.agencies import Agency
+
+# Holds all the visits that a weekly agency's fit uses, so older ones are seldom read.
+_RECENT = timedelta(weeks=VISITS_USED + 8)
+
+
+def refit(bank: FoodBank, agency_ids: Collection[str]) -> None:
+    """Fit the agencies again. Where that changes nothing, nothing is written or locked."""
+    for batch in history.batches(agency_ids):
+        with bank.snapshot() as db:
+            stored = agencies.by_id(db, batch)
+            requests = _enough_to_fit(db, stored, since=bank.today() - _RECENT)
+        fits = {key: _fits(agency, requests.get(key, {})) for key, agency in stored.items()}
+        if changed := [key for key, agency in stored.items() if agency.learned != fits[key]]:
+            with bank.edit() as db:
+                # An estimate that was edited meanwhile gets a refit of its own.
+                current = agencies.by_id(db, changed)
+                unedited = [key for key in changed if current[key].demand == stored[key].demand]
+                agencies.set_learned(db, {key: fits[key] for key in unedited})
+
+
+class Beliefs:
+    """What was known of each agency's demand before any date, from one reading of its past."""
+
+    def __init__(self, db: Connection, agency_ids: Collection[str], timezone: tzinfo = UTC) -> None:
+        self._timezone = timezone
+        self._estimates = estimates.of_agencies(db, agency_ids)
+        self._requests = history.of_agencies(db, agency_ids)
+
+    def before(self, day: date, agency_id: str) -> dict[str, Demand]:
+        """The estimate in force as `day` began, fitted to the visits before it.
+
+        For a day before the agency was entered at all, its first estimate stands in.
+        """
+        entered = self._estimates[agency_id]
+        midnight = datetime.combine(day, time(), self._timezone)
+        earlier = bisect_left(entered, midnight, key=lambda estimate: estimate.entered_at)
+        _, demand, pinned = entered[max(0, earlier - 1)]
+        if pinned:
+            return dict(demand)
+        known = {
+            category: requests[: bisect_left(requests, day, key=lambda request: request.date)]
+            for category, requests in self._requests.get(agency_id, {}).items()
+        }
+        return {name: _fit(known.get(name, []), estimate) for name, estimate in demand.items()}
+
+
+def _enough_to_fit(
+    db: Connection, stored: Mapping[str, Agency], since: date
+) -> dict[str, Requests]:
+    """The requests from `since` on, and earlier ones for agencies that have too few of those."""
+    requests = history.of_agencies(db, stored, first=since)
+    short = [
+        key
+        for key, agency in stored.items()
+        if any(len(requests.get(key, {}).get(each, ())) < VISITS_USED for each in agency.demand)
+    ]
+    for key, earlier in history.of_agencies(db, short, last=since - timedelta(days=1)).items():
+        later = requests.setdefault(key, {})
+        for category, older in earlier.items():
+            later[category] = older + later.get(category, [])
+    return requests
+
+
+def _fits(agency: Agency, requests: Requests) -> dict[str, Demand]:
+    return {
+        category: _fit(requests[category], estimate)
+        for category, estimate in agency.demand.items()
+        if category in requests
+    }
+
+
+def _fit(requests: list[Request], estimate: Demand) -> Demand:
+    return fit([request.amount for request in requests[-VISITS_USED:]], estimate)

@@ -1,8 +1,0 @@
-"""Alembic runs this file. The connection, and its transaction, come from `upgrade`."""
-
-from alembic import context
-
-from records.schema import metadata
-
-context.configure(connection=context.config.attributes["connection"], target_metadata=metadata)
-context.run_migrations()

@@ -1,0 +1,1 @@
+"""Agencies, donors, drivers, and the routes that join them."""

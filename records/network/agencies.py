@@ -1,0 +1,107 @@
+"""Agencies: the pantries and shelters that a truck visits."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+
+from sqlalchemy import Connection, bindparam, select, update
+
+from policy_tables import Demand
+from records.errors import ConflictError, InvalidError
+from records.limits import MAX_CATEGORIES
+from records.network import demands, estimates, plans
+from records.network.demands import Demands
+from records.storage import schema
+from records.storage.register import AGENCIES, Outcome, Record
+
+_DETAILS = ("name", "address", "phone", "notes", "latitude", "longitude", "pinned")
+
+
+@dataclass(frozen=True)
+class Agency:
+    id: str
+    name: str
+    demand: Demands  # as a dispatcher entered it
+    address: str = ""
+    phone: str = ""
+    notes: str = ""
+    latitude: float | None = None
+    longitude: float | None = None
+    pinned: bool = False  # use the entered demand, whatever has been learned
+    # `save` ignores these two.
+    learned: Demands = field(default_factory=dict)
+    revision: int = 0
+
+    @property
+    def believed(self) -> dict[str, Demand]:
+        return demands.believed(self.demand, self.learned, pinned=self.pinned)
+
+
+def get(db: Connection, agency_id: str) -> Agency:
+    return _from_row(AGENCIES.get(db, agency_id))
+
+
+def listing(db: Connection, *, after: str = "", limit: int | None = None) -> list[Agency]:
+    return [_from_row(row) for row in AGENCIES.rows(db, after=after, limit=limit)]
+
+
+def by_id(db: Connection, agency_ids: Collection[str]) -> dict[str, Agency]:
+    """Those of the agencies that exist, archived or not."""
+    return {row.id: _from_row(row) for row in AGENCIES.some(db, agency_ids)}
+
+
+def save(db: Connection, agency: Agency, *, if_revision: int | None = None) -> Outcome:
+    """Create, replace or restore an agency. Call it inside `FoodBank.edit`."""
+    if not 1 <= len(agency.demand) <= MAX_CATEGORIES:
+        raise InvalidError.at("demand", f"An agency asks for 1 to {MAX_CATEGORIES} categories.")
+    old = by_id(db, [agency.id]).get(agency.id)
+    # A fit leans on the estimate it started from, so a new estimate stands until the next refit.
+    learned = {
+        category: fit
+        for category, fit in (old.learned if old else {}).items()
+        if old and old.demand.get(category) == agency.demand.get(category)
+    }
+    values = {name: getattr(agency, name) for name in _DETAILS}
+    values |= {"demand": demands.dump(agency.demand), "learned": demands.dump(learned)}
+    outcome = AGENCIES.put(db, agency.id, values, if_revision=if_revision)
+
+    if old is None or (old.demand, old.pinned) != (agency.demand, agency.pinned):
+        estimates.note(db, agency.id, agency.demand, pinned=agency.pinned)
+    if old and old.believed != replace(agency, learned=learned).believed:
+        affected = plans.visiting(db, [agency.id])
+        if agency.demand.keys() - old.demand.keys():
+            plans.check_categories(db, affected, "demand")
+        plans.mark_changed(db, affected)
+    return outcome
+
+
+def set_learned(db: Connection, fits: Mapping[str, Demands]) -> None:
+    """Replace what has been learned of each agency. Call it inside `FoodBank.edit`.
+
+    This is no dispatcher's edit, so revisions stay and nobody's open form goes stale.
+    """
+    changed = [old for old in by_id(db, fits.keys()).values() if old.learned != fits[old.id]]
+    if not changed:
+        return
+    db.execute(
+        update(schema.agencies).where(schema.agencies.c.id == bindparam("agency_id")),
+        [{"agency_id": old.id, "learned": demands.dump(fits[old.id])} for old in changed],
+    )
+    plans.mark_changed(db, plans.visiting(db, [old.id for old in changed if not old.pinned]))
+
+
+def archive(db: Connection, agency_id: str) -> None:
+    routes = schema.routes.c
+    visiting = select(routes.name).where(routes.id.in_(plans.visiting(db, [agency_id])))
+    if names := db.scalars(visiting.order_by(routes.name)).all():
+        raise ConflictError(f"Take '{agency_id}' off these routes first: {', '.join(names)}.")
+    AGENCIES.archive(db, agency_id)
+
+
+def _from_row(row: Record) -> Agency:
+    return Agency(
+        id=row.id,
+        demand=demands.load(row.demand),
+        learned=demands.load(row.learned),
+        revision=row.revision,
+        **{name: getattr(row, name) for name in _DETAILS},
+    )

@@ -1,0 +1,64 @@
+"""Records by the names that people know them by."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from itertools import count
+
+from sqlalchemy import Connection, select
+
+from records.errors import InvalidError
+from records.limits import MAX_ID_LENGTH
+from records.sheets.names import id_in
+from records.storage import schema
+from records.storage.register import Register
+
+
+def names(db: Connection, register: Register) -> dict[str, str]:
+    """The name of each record in use, by id, in alphabetical order."""
+    columns = register.table.c
+    rows = db.execute(select(columns.id, columns.name).where(~columns.archived))
+    return dict(sorted(rows.all(), key=lambda row: (row.name.casefold(), row.id)))
+
+
+def names_of(db: Connection, register: Register, keys: Collection[str | None]) -> dict[str, str]:
+    """The names of those of the records that exist, archived or not."""
+    return {row.id: row.name for row in register.some(db, list(filter(None, keys)))}
+
+
+def new_id(db: Connection, register: Register, name: str) -> str:
+    """The id for a record that is being added: the one a sheet would give it, if that is free.
+
+    The name of an archived record gives that record's id, so it comes back with its history.
+    """
+    columns = register.table.c
+    rows = db.execute(select(columns.id, columns.name, columns.archived)).all()
+    namesakes = [row for row in rows if row.name.casefold() == name.casefold()]
+    if any(not row.archived for row in namesakes):
+        raise InvalidError.at("name", f"Another {register.noun} has this name. Tell them apart.")
+    if namesakes:
+        return str(namesakes[0].id)
+    try:
+        key = id_in(name)
+    except ValueError:
+        raise InvalidError.at("name", "Use some letters or digits.") from None
+    taken, stem = {row.id for row in rows}, key[: MAX_ID_LENGTH - 8]
+    numbered = (f"{stem}-{number}" for number in count(2))
+    return next(each for each in numbered if each not in taken) if key in taken else key
+
+
+def categories(db: Connection) -> list[str]:
+    """Every category that an agency in use asks for."""
+    asked = db.scalars(select(schema.agencies.c.demand).where(~schema.agencies.c.archived))
+    return sorted({category for demand in asked for category in demand})
+
+
+def routes_visiting(db: Connection, agency_ids: Collection[str]) -> dict[str, dict[str, str]]:
+    """For each agency, the names of the routes in use that stop there, by id."""
+    routes, stops = schema.routes.c, schema.stops.c
+    query = select(stops.agency_id, routes.id, routes.name).join_from(schema.stops, schema.routes)
+    found: dict[str, dict[str, str]] = defaultdict(dict)
+    for row in db.execute(
+        query.where(stops.agency_id.in_(agency_ids), ~routes.archived).order_by(routes.name)
+    ):
+        found[row.agency_id][row.id] = row.name
+    return found

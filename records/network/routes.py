@@ -1,0 +1,148 @@
+"""Routes: agencies in the order that a truck visits them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, delete, insert, select
+
+from records.errors import Fault, InvalidError
+from records.limits import MAX_STOPS
+from records.network import plans
+from records.schedules.rule import Schedule
+from records.storage import jobs, schema
+from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, Outcome, Record
+
+
+@dataclass(frozen=True)
+class Route:
+    id: str
+    name: str
+    stops: tuple[str, ...]
+    increment: float = 1
+    typical_supply: float | Mapping[str, float] | None = None  # for every category, or for each
+    donors: tuple[str, ...] = ()
+    driver: str | None = None
+    schedule: Schedule | None = None  # without one, the route can be driven on any day
+    # `save` ignores the rest.
+    revision: int = 0
+    policy_version: int | None = None  # None until the latest change has been solved
+    job: str | None = None
+    failure: str | None = None
+
+    def typical_load(self, category: str) -> float | None:
+        if isinstance(self.typical_supply, Mapping):
+            return self.typical_supply.get(category)
+        return self.typical_supply
+
+
+def get(db: Connection, route_id: str, *, archived_too: bool = False) -> Route:
+    return _with_stops(db, [ROUTES.get(db, route_id, archived_too=archived_too)])[0]
+
+
+def listing(
+    db: Connection,
+    *,
+    driver: str | None = None,
+    also: Collection[str] = (),
+    after: str = "",
+    limit: int | None = None,
+) -> list[Route]:
+    """All routes or, given a `driver`, those they usually drive and those named in `also`."""
+    columns = schema.routes.c
+    theirs = [(columns.driver_id == driver) | columns.id.in_(also)] if driver else []
+    return _with_stops(db, ROUTES.rows(db, *theirs, after=after, limit=limit))
+
+
+def by_id(db: Connection, route_ids: Collection[str]) -> dict[str, Route]:
+    """Those of the routes that exist, archived or not."""
+    return {route.id: route for route in _with_stops(db, ROUTES.some(db, route_ids))}
+
+
+def ids(db: Connection, *, scheduled_only: bool = False) -> Sequence[str]:
+    columns = schema.routes.c
+    query = select(columns.id).where(~columns.archived).order_by(columns.id)
+    return db.scalars(query.where(columns.schedule.is_not(None)) if scheduled_only else query).all()
+
+
+def save(db: Connection, route: Route, *, if_revision: int | None = None) -> Outcome:
+    """Create, replace or restore a route. Call it inside `FoodBank.edit`."""
+    if faults := _faults(db, route):
+        raise InvalidError(faults)
+    old = ROUTES.find(db, route.id)
+    stops_changed = old is None or _with_stops(db, [old])[0].stops != tuple(route.stops)
+    values = {
+        "name": route.name,
+        "increment": route.increment,
+        "typical_supply": route.typical_supply,
+        "donors": list(route.donors),
+        "driver_id": route.driver,
+        "schedule": route.schedule and str(route.schedule),
+    }
+    outcome = ROUTES.put(
+        db, route.id, values, if_revision=if_revision, changed_elsewhere=stops_changed
+    )
+    if stops_changed:
+        _store_stops(db, route)
+    if stops_changed or (old and (old.archived or old.increment != route.increment)):
+        plans.check_categories(db, [route.id], "stops")
+        plans.mark_changed(db, [route.id])
+    return outcome
+
+
+def archive(db: Connection, route_id: str) -> None:
+    ROUTES.archive(db, route_id)
+    plans.mark_changed(db, [route_id])
+
+
+def queue_solve(db: Connection, route_ids: Sequence[str]) -> str:
+    """Have a worker solve these routes, changed or not. Returns the job's id."""
+    return jobs.add_for_routes(db, jobs.Kind.SOLVE, route_ids)
+
+
+def _faults(db: Connection, route: Route) -> list[Fault]:
+    if not 1 <= len(route.stops) <= MAX_STOPS:
+        return [Fault("stops", f"A route has 1 to {MAX_STOPS} stops, not {len(route.stops):,}.")]
+    faults = [
+        Fault("stops", f"'{agency_id}' appears {count} times. An agency stands once on a route.")
+        for agency_id, count in Counter(route.stops).items()
+        if count > 1
+    ]
+    faults += AGENCIES.unknown(db, "stops", route.stops)
+    faults += DONORS.unknown(db, "donors", route.donors)
+    if route.driver:
+        faults += DRIVERS.unknown(db, "driver", [route.driver])
+    return faults
+
+
+def _store_stops(db: Connection, route: Route) -> None:
+    db.execute(delete(schema.stops).where(schema.stops.c.route_id == route.id))
+    rows = [
+        {"route_id": route.id, "agency_id": agency_id, "position": position}
+        for position, agency_id in enumerate(route.stops)
+    ]
+    db.execute(insert(schema.stops), rows)
+
+
+def _with_stops(db: Connection, rows: Sequence[Record]) -> list[Route]:
+    stops: dict[str, list[str]] = defaultdict(list)
+    query = select(schema.stops).where(schema.stops.c.route_id.in_([row.id for row in rows]))
+    for stop in db.execute(query.order_by(schema.stops.c.position)):
+        stops[stop.route_id].append(stop.agency_id)
+    return [
+        Route(
+            id=row.id,
+            name=row.name,
+            stops=tuple(stops[row.id]),
+            increment=row.increment,
+            typical_supply=row.typical_supply,
+            donors=tuple(row.donors),
+            driver=row.driver_id,
+            schedule=row.schedule and Schedule.from_stored(row.schedule),
+            revision=row.revision,
+            policy_version=row.table_version,
+            job=row.job_id,
+            failure=row.failure,
+        )
+        for row in rows
+    ]

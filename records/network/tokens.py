@@ -1,0 +1,90 @@
+"""Tokens: one secret for each dispatcher's program or browser, and for each driver's phone.
+
+Only a digest is stored. A secret is 256 random bits, so a fast hash is enough.
+"""
+
+import hashlib
+import secrets
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from sqlalchemy import Connection, delete, insert, select, update
+
+from records.errors import ConflictError, InvalidError, NotFoundError
+from records.storage import schema
+from records.storage.register import DRIVERS, Record
+
+ADMIN = "admin"
+
+_tokens = schema.tokens.c
+_IN_FORCE = select(schema.tokens).where(_tokens.revoked_at.is_(None))
+
+
+@dataclass(frozen=True)
+class Token:
+    id: str
+    label: str
+    driver: str | None  # None for a dispatcher
+    created_at: datetime
+
+    @property
+    def role(self) -> str:
+        return "driver" if self.driver else "dispatcher"
+
+
+def digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def issue(db: Connection, *, label: str, driver: str | None = None) -> tuple[Token, str]:
+    """A new token and its secret, which cannot be read back later."""
+    if driver and (faults := DRIVERS.unknown(db, "driver", [driver])):
+        raise InvalidError(faults)
+    secret = "fs_" + secrets.token_urlsafe(32)
+    return _store(db, secrets.token_hex(8), secret, label, driver), secret
+
+
+def listing(
+    db: Connection, *, driver: str | None = None, after: str = "", limit: int | None = None
+) -> list[Token]:
+    query = _IN_FORCE.where(_tokens.id > after).order_by(_tokens.id).limit(limit)
+    if driver:
+        query = query.where(_tokens.driver_id == driver)
+    return [_from_row(row) for row in db.execute(query)]
+
+
+def revoke(db: Connection, token_id: str) -> None:
+    if db.scalar(select(_tokens.id).where(_tokens.id == token_id)) is None:
+        raise NotFoundError(f"There is no token '{token_id}'.")
+    if _dispatchers(db) == [token_id]:
+        raise ConflictError("This is the last dispatcher token. Make another before revoking it.")
+    in_force = update(schema.tokens).where(_tokens.id == token_id, _tokens.revoked_at.is_(None))
+    db.execute(in_force.values(revoked_at=datetime.now(UTC)))
+
+
+def ensure_admin(db: Connection, configured: str | None) -> str | None:
+    """See to it that a dispatcher can get in. Returns the secret if one had to be made.
+
+    A newly configured secret replaces the one before it. One that was revoked stays revoked.
+    """
+    if configured is None:
+        return None if _dispatchers(db) else issue(db, label="Made at first start")[1]
+    if db.scalar(select(_tokens.id).where(_tokens.digest == digest(configured))) is None:
+        db.execute(delete(schema.tokens).where(_tokens.id == ADMIN))
+        _store(db, ADMIN, configured, "FAIRSTOP_ADMIN_TOKEN", None)
+    return None
+
+
+def _dispatchers(db: Connection) -> list[str]:
+    return [row.id for row in db.execute(_IN_FORCE.where(_tokens.driver_id.is_(None)))]
+
+
+def _store(db: Connection, token_id: str, secret: str, label: str, driver: str | None) -> Token:
+    token = Token(token_id, label, driver, datetime.now(UTC))
+    row = {"id": token_id, "label": label, "driver_id": driver, "created_at": token.created_at}
+    db.execute(insert(schema.tokens), {**row, "digest": digest(secret)})
+    return token
+
+
+def _from_row(row: Record) -> Token:
+    return Token(row.id, row.label, row.driver_id, row.created_at)

@@ -1,0 +1,1 @@
+"""When a route runs, as a rule and in words."""

@@ -1,0 +1,231 @@
+"""The SQL tables. A change here needs a migration in `migrations/versions`."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+import orjson
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Date,
+    DateTime,
+    Dialect,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+)
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+    }
+)
+
+
+class Instant(TypeDecorator[datetime]):
+    """An aware datetime, kept as UTC because SQLite has no time zones."""
+
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.astimezone(UTC).replace(tzinfo=None)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.replace(tzinfo=UTC)
+
+
+class Json(TypeDecorator[Any]):
+    """JSON kept as text. In a column declared JSON, SQLite would turn a bare `5` into a number."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
+        return None if value is None else orjson.dumps(value).decode()
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
+        return None if value is None else orjson.loads(value)
+
+
+def _register(name: str, *columns: Column[Any]) -> Table:
+    """A table of named things that dispatchers edit and archive."""
+    return Table(
+        name,
+        metadata,
+        Column("id", Text, primary_key=True),
+        Column("name", Text, nullable=False),
+        *columns,
+        Column("archived", Boolean, nullable=False, default=False),
+        Column("revision", Integer, nullable=False, default=1),
+    )
+
+
+def _contact() -> list[Column[str]]:
+    return [Column(name, Text, nullable=False) for name in ("address", "phone", "notes")]
+
+
+agencies = _register(
+    "agencies",
+    *_contact(),
+    Column("latitude", Double),
+    Column("longitude", Double),
+    Column("demand", Json, nullable=False),
+    Column("learned", Json, nullable=False, default={}),
+    Column("pinned", Boolean, nullable=False),
+)
+
+# Each estimate that an agency has had, so that a replay can plan with the one of its day.
+estimates = Table(
+    "estimates",
+    metadata,
+    Column("agency_id", ForeignKey("agencies.id"), primary_key=True),
+    Column("entered_at", Instant, primary_key=True),
+    Column("demand", Json, nullable=False),
+    Column("pinned", Boolean, nullable=False),
+)
+
+donors = _register("donors", *_contact())
+
+drivers = _register("drivers", Column("phone", Text, nullable=False))
+
+routes = _register(
+    "routes",
+    Column("increment", Double, nullable=False),
+    Column("typical_supply", Json),
+    Column("donors", Json, nullable=False),
+    Column("driver_id", ForeignKey("drivers.id"), index=True),
+    Column("schedule", Text),
+    # Rises with every change that affects the table, a change to one of its agencies included.
+    Column("plan_revision", Integer, nullable=False, default=0),
+    # The published table that matches the plan. Null from such a change until the next solve.
+    Column("table_version", Integer),
+    # The job that solves the plan. Null only inside the transaction that changes the plan.
+    Column("job_id", Text, index=True),
+    Column("failure", Text),
+)
+
+stops = Table(
+    "stops",
+    metadata,
+    Column("route_id", ForeignKey("routes.id"), primary_key=True),
+    Column("agency_id", ForeignKey("agencies.id"), primary_key=True, index=True),
+    Column("position", Integer, nullable=False),
+)
+
+stand_ins = Table(
+    "stand_ins",
+    metadata,
+    Column("route_id", ForeignKey("routes.id"), primary_key=True),
+    Column("date", Date, primary_key=True),
+    Column("driver_id", ForeignKey("drivers.id"), nullable=False),
+    Index(None, "driver_id", "date"),
+)
+
+calls = Table(
+    "calls",
+    metadata,
+    Column("route_id", ForeignKey("routes.id"), primary_key=True),
+    Column("date", Date, primary_key=True),
+    Column("category", Text, primary_key=True),
+    Column("agency_id", ForeignKey("agencies.id"), primary_key=True),
+    Column("demand", Double, nullable=False),
+)
+
+tables = Table(
+    "route_tables",
+    metadata,
+    Column("route_id", ForeignKey("routes.id"), primary_key=True),
+    Column("version", Integer, primary_key=True, autoincrement=False),
+    # Set on a table that holds one date's phoned-in requests.
+    Column("date", Date),
+    Column("digest", Text, nullable=False),
+    Column("gzipped", LargeBinary, nullable=False),
+    Column("published_at", Instant, nullable=False),
+)
+
+events = Table(
+    "events",
+    metadata,
+    Column("sequence", BigInteger().with_variant(Integer, "sqlite"), primary_key=True),
+    Column("route_id", ForeignKey("routes.id"), nullable=False),
+    Column("date", Date, nullable=False),
+    Column("id", Text, nullable=False),
+    # ISO 8601 text, which keeps the offset that the phone sent.
+    Column("at", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("category", Text),
+    Column("amount", Double),
+    Column("agency", ForeignKey("agencies.id")),
+    Column("demand", Double),
+    Column("advised", Double),
+    Column("policy_version", Integer),
+    Column("donor", Text),
+    Column("event", Text),
+    Column("replaces", Text),
+    Column("driver", ForeignKey("drivers.id")),
+    # On a finish, the route's stops at that moment: later edits do not rewrite a finished run.
+    Column("stops", Json),
+    Column("received_at", Instant, nullable=False),
+    UniqueConstraint("date", "route_id", "id"),
+    Index(None, "agency", "date"),
+)
+
+history = Table(
+    "history",
+    metadata,
+    Column("agency_id", ForeignKey("agencies.id"), primary_key=True),
+    Column("category", Text, primary_key=True),
+    Column("date", Date, primary_key=True),
+    Column("amount", Double, nullable=False),
+    # True where the sheet held what was handed over, which can be less than what was asked.
+    Column("delivered", Boolean, nullable=False),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("part", Integer, primary_key=True, autoincrement=False),
+    Column("kind", Text, nullable=False),
+    Column("arguments", Json, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("done", Integer, nullable=False, default=0),
+    Column("total", Integer, nullable=False),
+    Column("attempts", Integer, nullable=False, default=0),
+    Column("error", Text),
+    Column("result", Json),
+    Column("created_at", Instant, nullable=False),
+    Column("touched_at", Instant, nullable=False),
+    Index(None, "status", "created_at"),
+)
+
+tokens = Table(
+    "tokens",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("digest", Text, nullable=False, unique=True),
+    Column("label", Text, nullable=False),
+    # Null for a dispatcher.
+    Column("driver_id", ForeignKey("drivers.id"), index=True),
+    Column("created_at", Instant, nullable=False),
+    Column("revoked_at", Instant),
+)
+
+installation = Table(
+    "installation",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("cookie_key", Text, nullable=False),
+)

@@ -1,0 +1,82 @@
+"""Who is calling, and what they may reach. An endpoint is for dispatchers unless it says not."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any, TypeVar
+from wsgiref.types import WSGIEnvironment
+
+from flask import current_app, g, request
+from werkzeug.datastructures import WWWAuthenticate
+from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
+
+from records.agenda import assignments, stand_ins
+from records.network import passes, tokens
+from records.network.passes import Pass
+from server.web import guesses
+from server.web.context import current_bank
+from server.web.parsing import has_json, read_day, read_json
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+_OPEN_TO_DRIVERS = "open_to_drivers"
+
+
+def open_to_drivers(view: View) -> View:
+    """Let drivers call this view. If its path names a route, it has to be one of theirs."""
+    setattr(view, _OPEN_TO_DRIVERS, True)
+    return view
+
+
+def caller() -> Pass:
+    found: Pass = g.caller
+    return found
+
+
+def bearer(environ: WSGIEnvironment) -> str:
+    scheme, _, secret = str(environ.get("HTTP_AUTHORIZATION", "")).partition(" ")
+    if scheme.lower() != "bearer" or not secret:
+        raise _unauthorized("Send the header `Authorization: Bearer <token>`.")
+    return secret.strip()
+
+
+def authenticate(secret: str, route_id: str | None = None) -> Pass:
+    digest = tokens.digest(secret)
+    if found := passes.find(current_bank(), digest, route_id):
+        return found
+    if current_app.extensions["guesses"].is_too_many(request.remote_addr, digest):
+        raise TooManyRequests(
+            "Too many wrong tokens. Wait a minute.", retry_after=guesses.WINDOW_SECONDS
+        )
+    raise _unauthorized("This token is unknown or revoked. Ask a dispatcher for a new one.")
+
+
+def admit(view: Callable[..., Any], route_id: str | None) -> None:
+    """Refuse the request unless its bearer may call this view, on this route."""
+    g.caller = found = authenticate(bearer(request.environ), route_id)
+    if found.driver is None:
+        return
+    if not hasattr(view, _OPEN_TO_DRIVERS):
+        raise Forbidden("Only a dispatcher may do this.")
+    if route_id and not found.has_route and not _stands_in(found.driver, route_id):
+        raise Forbidden("This is not your route on this date. Ask a dispatcher to assign it.")
+
+
+def _stands_in(driver: str, route_id: str) -> bool:
+    """A stand-in reaches their own dates' runs, and the route itself while one is coming up."""
+    bank, named = current_bank(), _dates_named()
+    spans = [(day, day) for day in named] or [assignments.horizon(bank.today())]
+    with bank.read() as db:
+        return all(route_id in stand_ins.routes_covered_by(db, driver, *span) for span in spans)
+
+
+def _dates_named() -> list[date]:
+    environ = request.environ
+    body = read_json(environ) if has_json(environ) and request.method == "POST" else None
+    named = [(request.view_args or {}).get("date"), *request.args.getlist("date")]
+    if isinstance(body, dict):
+        named.append(body.get("date"))
+    return [read_day(text) for text in named if text is not None]
+
+
+def _unauthorized(detail: str) -> Unauthorized:
+    return Unauthorized(detail, www_authenticate=WWWAuthenticate("bearer"))

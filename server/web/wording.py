@@ -1,0 +1,76 @@
+"""How figures, dates and demands are written on the pages."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from flask import Flask
+
+from policy_tables import Demand
+from records.runs.overview import lowest_fill_rate
+from records.schedules import words
+from server.web.context import current_bank
+
+
+def install(app: Flask) -> None:
+    written = [
+        amount,
+        percent,
+        counted,
+        short_day,
+        long_day,
+        moment,
+        usually,
+        lowest_fill_rate,
+        as_choices,
+    ]
+    app.jinja_env.filters.update({write.__name__: write for write in written})
+    app.jinja_env.filters["schedule"] = words.in_words
+
+
+def amount(value: float | None) -> str:
+    return "–" if value is None else f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
+def percent(share: float | None, places: int = 0) -> str:
+    return "–" if share is None else f"{share:.{places}%}"
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def as_choices(words: Iterable[str]) -> dict[str, str]:
+    return {word: word for word in words}
+
+
+def short_day(day: date) -> str:
+    year = "" if day.year == current_bank().today().year else f" {day.year}"
+    return f"{day:%a} {day.day} {day:%b}{year}"
+
+
+def long_day(day: date) -> str:
+    return f"{day:%A} {day.day} {day:%B %Y}"
+
+
+def moment(at: datetime, on: date | None = None) -> str:
+    """In the food bank's time zone, and without the date if that is `on`."""
+    local = at.astimezone(current_bank().timezone)
+    return f"{local:%H:%M}" if local.date() == on else f"{short_day(local.date())}, {local:%H:%M}"
+
+
+def centre_and_spread(demand: Demand) -> tuple[float, float]:
+    """The mean and standard deviation, apart from a stated chance of asking for nothing."""
+    if demand.zero_probability:
+        return demand.stated_mean, demand.stated_sd
+    return demand.mean, demand.sd
+
+
+def usually(demand: Demand) -> str:
+    centre, spread = centre_and_spread(demand)
+    places, unit = 0 if centre >= 20 else 1, current_bank().unit
+    words = f"{'usually' if spread else 'always'} {amount(round(centre, places))} {unit}"
+    if round(spread, places):
+        words += f", give or take {amount(round(spread, places))}"
+    if demand.zero_probability >= 0.01:
+        words += f"; nothing on {percent(demand.zero_probability)} of visits"
+    return words
