@@ -13,18 +13,16 @@ from records.food_bank import FoodBank
 from records.limits import MAX_UPLOAD_BYTES
 from records.runs import store
 from server import api, dispatch, driver_app, logs
-from server.express import Express
 from server.group_commit import GroupCommit
 from server.settings import Settings
-from server.web import problems
+from server.web import middleware, problems
 from server.web.guesses import Guesses
-from server.web.middleware import Middleware
 from worker import queue
 
 _ROOM_FOR_FORM_FIELDS = 2**20
 
 
-def create_app(settings: Settings, bank: FoodBank, *, log: logs.RequestLog | None = None) -> Flask:
+def create_app(settings: Settings, bank: FoodBank) -> Flask:
     app = Flask("server")
     app.json = _Json(app)
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _ROOM_FOR_FORM_FIELDS
@@ -36,12 +34,11 @@ def create_app(settings: Settings, bank: FoodBank, *, log: logs.RequestLog | Non
         syncs=syncs,
         queue=queue.connect(bank, settings.redis_url, timeout=0.5) if settings.redis_url else None,
     )
+    middleware.install(app)
     problems.install(app)
     api.install(app)
     dispatch.install(app)
     app.register_blueprint(driver_app.blueprint)
-    wrapped = Middleware(Express(app.wsgi_app, bank, syncs), https=settings.is_https, log=log)
-    app.wsgi_app = wrapped  # type: ignore[method-assign]
     return app
 
 
@@ -49,7 +46,7 @@ def from_environment() -> Flask:
     """The app as a WSGI server loads it."""
     logs.configure()
     settings = Settings.from_environment()
-    app = create_app(settings, settings.open_bank(), log=logs.RequestLog())
+    app = create_app(settings, settings.open_bank())
     # Advice from a table needs no kernel, so serving does not wait for them to load.
     threading.Thread(target=policy_tables.warm_up, daemon=True).start()
     return app

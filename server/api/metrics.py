@@ -1,39 +1,19 @@
 """Prometheus metrics, at /metrics."""
 
-import os
 from collections.abc import Iterator
-from functools import cache
 
 from flask import Response, current_app
-from prometheus_client import (
-    CONTENT_TYPE_LATEST,
-    CollectorRegistry,
-    Histogram,
-    generate_latest,
-    multiprocess,
-)
+from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, generate_latest
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from records.storage import jobs
 from server.api.blueprint import Blueprint
+from server.web import timings
 from server.web.context import current_bank
 from worker import health
 
 blueprint = Blueprint("metrics", "For Prometheus, which sends a dispatcher token.")
-
-_REQUESTS = Histogram(
-    "fairstop_request_seconds",
-    "Time to answer a request.",
-    ["endpoint", "status"],
-    buckets=(0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10),
-    registry=None,
-)
-
-
-@cache
-def timer(endpoint: str, status: str) -> Histogram:
-    return _REQUESTS.labels(endpoint, status)
 
 
 @blueprint.get("/metrics")
@@ -41,10 +21,7 @@ def timer(endpoint: str, status: str) -> Histogram:
 def get_metrics() -> object:
     """Read the metrics"""
     registry = CollectorRegistry()
-    if "PROMETHEUS_MULTIPROC_DIR" in os.environ:
-        multiprocess.MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
-    else:
-        registry.register(_REQUESTS)
+    timings.add_to(registry)
     registry.register(_BackgroundWork())
     return Response(generate_latest(registry), content_type=CONTENT_TYPE_LATEST)
 

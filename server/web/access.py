@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from datetime import date
 from typing import Any, TypeVar
-from wsgiref.types import WSGIEnvironment
 
 from flask import current_app, g, request
 from werkzeug.datastructures import WWWAuthenticate
@@ -32,8 +31,8 @@ def caller() -> Pass:
     return found
 
 
-def bearer(environ: WSGIEnvironment) -> str:
-    scheme, _, secret = str(environ.get("HTTP_AUTHORIZATION", "")).partition(" ")
+def _bearer() -> str:
+    scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
     if scheme.lower() != "bearer" or not secret:
         raise _unauthorized("Send the header `Authorization: Bearer <token>`.")
     return secret.strip()
@@ -52,7 +51,7 @@ def authenticate(secret: str, route_id: str | None = None) -> Pass:
 
 def admit(view: Callable[..., Any], route_id: str | None) -> None:
     """Refuse the request unless its bearer may call this view, on this route."""
-    g.caller = found = authenticate(bearer(request.environ), route_id)
+    g.caller = found = authenticate(_bearer(), route_id)
     if found.driver is None:
         return
     if not hasattr(view, _OPEN_TO_DRIVERS):
@@ -70,8 +69,7 @@ def _stands_in(driver: str, route_id: str) -> bool:
 
 
 def _dates_named() -> list[date]:
-    environ = request.environ
-    body = read_json(environ) if has_json(environ) and request.method == "POST" else None
+    body = read_json() if has_json() and request.method == "POST" else None
     named = [(request.view_args or {}).get("date"), *request.args.getlist("date")]
     if isinstance(body, dict):
         named.append(body.get("date"))

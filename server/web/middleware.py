@@ -1,15 +1,16 @@
 """What happens to every request: an id, security headers, a line in the log, and a timing."""
 
+import logging
 import random
 import time
-from collections.abc import Callable, Iterable
-from typing import Any
-from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from flask import Flask, Response, g, request
 
 from server import logs
-from server.api import metrics
+from server.web import timings
+from server.web.context import current_settings
 
-ENDPOINT = "fairstop.endpoint"  # in the environ of a request that is answered without Flask
+log = logging.getLogger(__name__)
 
 _POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
@@ -20,45 +21,31 @@ _HEADERS = [
     ("X-Content-Type-Options", "nosniff"),
     ("Referrer-Policy", "same-origin"),
 ]
-_HTTPS_ONLY = ("Strict-Transport-Security", "max-age=31536000")
 
 
-class Middleware:
-    """Plain WSGI, so that it covers `server.express` as well as Flask."""
-
-    def __init__(self, app: WSGIApplication, *, https: bool, log: logs.RequestLog | None) -> None:
-        self._app = app
-        self._headers = [*_HEADERS, _HTTPS_ONLY] if https else _HEADERS
-        self._log = log
-
-    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> list[bytes]:
-        started, request_id = time.perf_counter(), f"{random.getrandbits(64):016x}"
-        logs.request_id.set(request_id)
-
-        def start(status: str, headers: list[tuple[str, str]], *more: Any) -> Callable[..., object]:
-            self._record(environ, request_id, status[:3], time.perf_counter() - started)
-            added = [*self._headers, ("X-Request-Id", request_id)]
-            return start_response(status, headers + added, *more)
-
-        return _whole(self._app(environ, start))
-
-    def _record(self, environ: WSGIEnvironment, request_id: str, status: str, took: float) -> None:
-        endpoint = environ.get(ENDPOINT) or environ["werkzeug.request"].endpoint or "none"
-        metrics.timer(endpoint, status).observe(took)
-        if self._log:
-            self._log.write(
-                request_id=request_id,
-                method=environ["REQUEST_METHOD"],
-                path=environ["PATH_INFO"],
-                status=int(status),
-                ms=round(took * 1000, 2),
-            )
+def install(app: Flask) -> None:
+    """Call this before installing anything that could refuse a request."""
+    app.before_request(_begin)
+    app.after_request(_record)
+    app.after_request(_secure)
 
 
-def _whole(body: Iterable[bytes]) -> list[bytes]:
-    """granian sends a list at once and frees the thread, where it would stream anything else."""
-    try:
-        return list(body)
-    finally:
-        if close := getattr(body, "close", None):
-            close()
+def _begin() -> None:
+    g.started = time.perf_counter()
+    logs.request_id.set(f"{random.getrandbits(64):016x}")
+
+
+def _secure(response: Response) -> Response:
+    response.headers.extend(_HEADERS)
+    if current_settings().is_https:
+        response.headers.add("Strict-Transport-Security", "max-age=31536000")
+    return response
+
+
+def _record(response: Response) -> Response:
+    took, status = time.perf_counter() - g.started, response.status_code
+    timings.observe(request.endpoint or "none", status, took)
+    facts = {"method": request.method, "path": request.path, "status": status}
+    log.info("request", extra={"facts": facts | {"ms": round(took * 1000, 2)}})
+    response.headers.add("X-Request-Id", logs.request_id.get())
+    return response

@@ -4,7 +4,6 @@ import json
 from datetime import date
 from itertools import islice
 from typing import Any, NoReturn
-from wsgiref.types import WSGIEnvironment
 
 from flask import request
 from marshmallow import RAISE, ValidationError
@@ -17,38 +16,31 @@ from server.web.problems import faults_in
 
 _MOST_FAULTS = 100
 _DAY = Day()
-_BODY = "fairstop.body"
 
 
 class Parser(FlaskParser):
     DEFAULT_UNKNOWN_BY_LOCATION = {"json": RAISE, "query": RAISE}  # noqa: RUF012
 
     def load_json(self, *_: Any) -> Any:
-        return read_json(request.environ)
+        return read_json()
 
     def handle_error(self, error: ValidationError, *_: Any, **__: Any) -> NoReturn:
         (messages,) = error.messages_dict.values()  # under the name of the location
         raise InvalidError(islice(faults_in(messages), _MOST_FAULTS))
 
 
-def has_json(environ: WSGIEnvironment) -> bool:
-    content_type: str = environ.get("CONTENT_TYPE", "")
-    return content_type.partition(";")[0].strip().lower() == "application/json"
+def has_json() -> bool:
+    return request.mimetype == "application/json"
 
 
-def read_json(environ: WSGIEnvironment) -> Any:
-    """The body is kept in the environ, so that this can be called again."""
-    if not has_json(environ):
+def read_json() -> Any:
+    if not has_json():
         raise UnsupportedMediaType("Send JSON, with the header `Content-Type: application/json`.")
-    if _BODY not in environ:
-        # One byte past the limit shows whether a body of no stated length is too long.
-        stated = int(environ.get("CONTENT_LENGTH") or MAX_JSON_BYTES + 1)
-        environ[_BODY] = environ["wsgi.input"].read(min(stated, MAX_JSON_BYTES + 1))
-    if len(environ[_BODY]) > MAX_JSON_BYTES:
+    if (request.content_length or 0) > MAX_JSON_BYTES:
         raise TooLargeError("The limit for JSON is 1 MB. Send it in smaller parts.")
     try:
         # This parser lets NaN through, so that the schema can name the field that holds it.
-        return json.loads(environ[_BODY].decode("utf-8-sig"))
+        return json.loads(request.get_data().decode("utf-8-sig"))
     except RecursionError:
         raise BadRequest("The JSON is nested too deeply.") from None
     except (json.JSONDecodeError, UnicodeDecodeError) as error:

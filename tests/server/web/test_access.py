@@ -136,7 +136,6 @@ def test_guessing_is_limited_but_a_valid_driver_is_never_locked_out(api, phone):
 
 
 def test_a_stand_in_gets_the_same_replies_as_the_usual_driver(api, phone):
-    """The usual driver is answered by `server.express`, and a stand-in by Flask."""
     api.ok("PUT", f"/route/theirs/run/{DAY}/driver", {"driver": "me"})
     requests = {
         f"run/{DAY}/events": {"events": [pickup(60), pickup(-1)]},
