@@ -4,7 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 import marshmallow
 from marshmallow import ValidationError, fields, validate
@@ -36,8 +36,16 @@ class Schema(marshmallow.Schema):
 class Editable(Schema):
     """A record that can be read, changed and sent back as it is."""
 
+    KEPT_IF_OMITTED: ClassVar[tuple[str, ...]] = ()
+    """Fields added since the first release. An older client omits them, and must not wipe them."""
+
     id = fields.String(dump_only=True)
     revision = fields.Integer(dump_only=True, metadata=doc("Also the ETag, for `If-Match`."))
+
+    @classmethod
+    def kept_from(cls, stored: object | None) -> dict[str, Any]:
+        """What a `PUT` leaves as it is stored, unless its body says otherwise."""
+        return {name: getattr(stored, name) for name in cls.KEPT_IF_OMITTED} if stored else {}
 
     @marshmallow.pre_load
     def drop_what_the_server_sets(self, data: Any, **_: Any) -> Any:

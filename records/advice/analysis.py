@@ -9,10 +9,10 @@ import orjson
 
 import policy_tables
 from policy_tables import Demand, OrderRules
+from records.advice.order_rules import order_rules
 from records.errors import InvalidError
 from records.food_bank import FoodBank
 from records.network import plans, routes
-from records.network.plans import Plan
 from records.storage import jobs
 from records.storage.jobs import Job
 
@@ -36,13 +36,16 @@ def request(bank: FoodBank, route_id: str, inquiry: Inquiry) -> dict[str, Any] |
     if supply is None:
         raise InvalidError.at("supply", "Give a load, or save a typical load with the route.")
     demands = plan.demands(category)
+    rules = order_rules(
+        list(plan.stops), first=inquiry.first, last=inquiry.last, before=inquiry.before
+    )
     arguments = {
         "stops": list(plan.stops),
         "category": category,
         "demands": [demand.to_dict() for demand in demands],
         "supply": float(supply),
         "target": inquiry.target,
-        "rules": asdict(_rules(plan, inquiry)),
+        "rules": asdict(rules),
     }
     return work_out(arguments) if policy_tables.is_quick(demands) else _from_job(bank, arguments)
 
@@ -70,23 +73,3 @@ def _from_job(bank: FoodBank, arguments: Mapping[str, Any]) -> dict[str, Any] | 
             jobs.add(db, jobs.Kind.ANALYSIS, job_id, [(arguments, 1)])
             job = jobs.get(db, job_id)
     return dict(job.result) if job.status is jobs.Status.DONE else job
-
-
-def _rules(plan: Plan, inquiry: Inquiry) -> OrderRules:
-    stops = list(plan.stops)
-
-    def position(field: str, agency: str) -> int:
-        if agency not in stops:
-            raise InvalidError.at(field, f"'{agency}' is not a stop on this route.")
-        return stops.index(agency)
-
-    rules = OrderRules(
-        first=position("first", inquiry.first) if inquiry.first else None,
-        last=position("last", inquiry.last) if inquiry.last else None,
-        before=[(position("before", a), position("before", b)) for a, b in inquiry.before],
-    )
-    try:
-        rules.pairs(len(stops))
-    except ValueError as error:
-        raise InvalidError.at("before" if inquiry.before else "last", str(error)) from None
-    return rules

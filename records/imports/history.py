@@ -7,7 +7,8 @@ from sqlalchemy import select
 from records.food_bank import FoodBank
 from records.imports.summary import Summary
 from records.learning import history, refit
-from records.sheets.history import HistoryRow, history_in
+from records.learning.history import HistoryRow
+from records.sheets.history import history_in
 from records.sheets.names import Directory
 from records.sheets.sheet import Sheet
 from records.storage import schema

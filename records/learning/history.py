@@ -10,7 +10,6 @@ from sqlalchemy import Connection, or_, select
 
 from records.runs.events import standing
 from records.runs.store import events_by_run
-from records.sheets.history import HistoryRow
 from records.storage import schema
 from records.storage.database import Database
 from records.storage.register import Outcome
@@ -25,6 +24,14 @@ _UPSERT = """
     ON CONFLICT (agency_id, category, date)
     DO UPDATE SET amount = excluded.amount, delivered = excluded.delivered
 """
+
+
+class HistoryRow(NamedTuple):
+    agency: str
+    category: str
+    date: date
+    amount: float
+    delivered: bool
 
 
 class Request(NamedTuple):

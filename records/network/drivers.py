@@ -1,10 +1,10 @@
-"""Drivers. Their phones are tokens; who drives what on which date is the roster."""
+"""Drivers. Their phones are tokens; who drives what on which date is in `records.agenda`."""
 
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, select
 
-from records.network import tokens
+from records.network import names, tokens
 from records.storage import schema
 from records.storage.register import DRIVERS, ROUTES, Outcome, Record
 
@@ -28,6 +28,16 @@ def listing(db: Connection, *, after: str = "", limit: int | None = None) -> lis
 def save(db: Connection, driver: Driver, *, if_revision: int | None = None) -> Outcome:
     values = {"name": driver.name, "phone": driver.phone}
     return DRIVERS.put(db, driver.id, values, if_revision=if_revision)
+
+
+def find_or_add(db: Connection, name: str) -> str:
+    """The id of the driver with this name, who is added if there is none."""
+    for key, known in names.in_use(db, DRIVERS).items():
+        if known.casefold() == name.casefold():
+            return key
+    driver = Driver(names.new_id(db, DRIVERS, name), name)
+    save(db, driver)
+    return driver.id
 
 
 def archive(db: Connection, driver_id: str) -> None:

@@ -7,20 +7,20 @@ from itertools import count
 from sqlalchemy import Connection, select
 
 from records.errors import InvalidError
+from records.ids import id_for
 from records.limits import MAX_ID_LENGTH
-from records.sheets.names import id_in
 from records.storage import schema
 from records.storage.register import Register
 
 
-def names(db: Connection, register: Register) -> dict[str, str]:
+def in_use(db: Connection, register: Register) -> dict[str, str]:
     """The name of each record in use, by id, in alphabetical order."""
     columns = register.table.c
     rows = db.execute(select(columns.id, columns.name).where(~columns.archived))
     return dict(sorted(rows.all(), key=lambda row: (row.name.casefold(), row.id)))
 
 
-def names_of(db: Connection, register: Register, keys: Collection[str | None]) -> dict[str, str]:
+def of(db: Connection, register: Register, keys: Collection[str | None]) -> dict[str, str]:
     """The names of those of the records that exist, archived or not."""
     return {row.id: row.name for row in register.some(db, list(filter(None, keys)))}
 
@@ -38,7 +38,7 @@ def new_id(db: Connection, register: Register, name: str) -> str:
     if namesakes:
         return str(namesakes[0].id)
     try:
-        key = id_in(name)
+        key = id_for(name)
     except ValueError:
         raise InvalidError.at("name", "Use some letters or digits.") from None
     taken, stem = {row.id for row in rows}, key[: MAX_ID_LENGTH - 8]

@@ -42,9 +42,9 @@ def report(bank: FoodBank, first: date, last: date) -> Report:
             tally.add(route_id, run)
             sample.add(day, run)
         beliefs = Beliefs(db, sample.agencies, bank.timezone)
-        agencies = tally.by_agency(names.names_of(db, AGENCIES, tally.agency_ids))
-        routes = tally.by_route(names.names_of(db, ROUTES, tally.route_ids))
-        donors = tally.by_donor(names.names_of(db, DONORS, tally.donor_ids))
+        agencies = tally.by_agency(names.of(db, AGENCIES, tally.agency_ids))
+        routes = tally.by_route(names.of(db, ROUTES, tally.route_ids))
+        donors = tally.by_donor(names.of(db, DONORS, tally.donor_ids))
     replay = sample.replay(beliefs.before)
     return Report(first, last, bank.unit, tally.runs, agencies, routes, donors, replay)
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import NamedTuple
 
+from records.learning.history import HistoryRow
 from records.sheets.amounts import read_amounts
 from records.sheets.cells import Cell, quoted
 from records.sheets.columns import is_bare_amount
@@ -16,14 +16,6 @@ _UNDERSTATED = (
     "the amount is what was delivered, not what was requested. That understates need wherever "
     "the truck ran short, so what is learned from it may be too low."
 )
-
-
-class HistoryRow(NamedTuple):
-    agency: str
-    category: str
-    date: date
-    amount: float
-    delivered: bool
 
 
 def history_in(sheet: Sheet, *, unit: str, agencies: Directory, today: date) -> list[HistoryRow]:

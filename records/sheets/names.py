@@ -1,18 +1,14 @@
-"""Ids made from what people call things, and the way back from a name to a stored record."""
+"""The way from a name in a sheet to an id, or to a stored record."""
 
-import hashlib
-import re
-import unicodedata
 from collections.abc import Mapping
 from difflib import get_close_matches
 
 from slugify import slugify
 
-from records.limits import MAX_ID_LENGTH, MAX_NAME_LENGTH
+from records.ids import id_for, is_latin
+from records.limits import MAX_NAME_LENGTH
 from records.sheets.cells import Cell, quoted, text_of, within
 
-_ID = re.compile(rf"[a-z0-9][a-z0-9_-]{{0,{MAX_ID_LENGTH - 1}}}")
-_DIGEST_LENGTH = 6
 _MAX_SUGGESTIONS = 20
 
 
@@ -23,20 +19,7 @@ def name_in(cell: Cell) -> str:
 
 
 def id_in(cell: Cell) -> str:
-    """The same id for the same name, in any script and any letter case."""
-    name = name_in(cell).casefold()
-    if _ID.fullmatch(name):
-        return name
-    slug = slugify(re.sub("['’]", "", name))
-    if _ID.fullmatch(slug) and _is_latin(name):
-        return slug
-    # Many names in other scripts share a spelling in Latin letters, and long names a beginning.
-    digest = hashlib.sha256(name.encode()).hexdigest()[:_DIGEST_LENGTH]
-    return f"{slug[: MAX_ID_LENGTH - _DIGEST_LENGTH - 1].rstrip('-')}-{digest}".lstrip("-")
-
-
-def _is_latin(name: str) -> bool:
-    return all("LATIN" in unicodedata.name(each, "") for each in name if each.isalpha())
+    return id_for(name_in(cell))
 
 
 class Directory:
@@ -76,7 +59,7 @@ class Directory:
             self._slugs = {}
             for known, ids in self._ids.items():
                 self._slugs.setdefault(slugify(known), []).extend(ids)
-        ids = self._slugs.get(slugify(name), []) if _is_latin(name) else []
+        ids = self._slugs.get(slugify(name), []) if is_latin(name) else []
         return ids[0] if len(ids) == 1 else None
 
     def find(self, cell: Cell) -> str:

@@ -40,9 +40,7 @@ def put_agency(body: dict[str, Any], agency_id: str) -> object:
     """
     body["demand"] = demands.load(body["demand"])
     bank = current_bank()
-    with bank.edit() as db:
-        outcome = agencies.save(db, Agency(agency_id, **body), if_revision=if_revision())
-    refit.refit(bank, [agency_id])
+    outcome = refit.save_agency(bank, Agency(agency_id, **body), if_revision=if_revision())
     with bank.read() as db:
         return revised(agencies.get(db, agency_id), outcome)
 

@@ -8,6 +8,7 @@ from typing import BinaryIO
 import click
 
 from policy_tables import Demand, OrderRules, analyse
+from records.advice.order_rules import order_rules
 from records.errors import InvalidError, TooLargeError
 from records.limits import MAX_AMOUNT, MAX_STOPS, MAX_UPLOAD_BYTES
 from records.network.plans import choose_category
@@ -108,21 +109,18 @@ def _rules(
     before: Sequence[tuple[str, str]],
 ) -> OrderRules:
     directory = Directory("agency", {agency.id: agency.name for agency in agencies})
-    ids = [agency.id for agency in agencies]
 
-    def stop(option: str, name: str) -> int:
-        found = directory.lookup(name)
-        if found is None:
-            raise InvalidError.at(option, f"The sheet has no agency '{name}'.")
-        return ids.index(found)
+    def id_of(option: str, name: str) -> str:
+        try:
+            if found := directory.lookup(name):
+                return found
+        except ValueError as error:
+            raise InvalidError.at(option, str(error)) from None
+        raise InvalidError.at(option, f"The sheet has no agency '{name}'.")
 
-    try:
-        rules = OrderRules(
-            first=None if first is None else stop("--first", first),
-            last=None if last is None else stop("--last", last),
-            before=tuple((stop("--before", a), stop("--before", b)) for a, b in before),
-        )
-        rules.pairs(len(ids))
-    except ValueError as error:
-        raise InvalidError.at("", str(error)) from None
-    return rules
+    return order_rules(
+        [agency.id for agency in agencies],
+        first=first and id_of("--first", first),
+        last=last and id_of("--last", last),
+        before=[(id_of("--before", a), id_of("--before", b)) for a, b in before],
+    )

@@ -81,9 +81,8 @@ def _save(form: Form, old: Agency | None) -> Agency:
     demand = estimates.read(form, old.demand if old else {})
     details = form.load(schemas.Agency(), "name", "address", "phone", "notes")
     details |= {"demand": demand, "pinned": form.has("pinned")}
-    with bank.edit() as db:
+    with bank.read() as db:
         key, revision = form.identity(db, AGENCIES, old.id if old else None)
-        agency = replace(old, **details) if old else Agency(key, **details)
-        agencies.save(db, agency, if_revision=revision)
-    refit.refit(bank, [key])
+    agency = replace(old, **details) if old else Agency(key, **details)
+    refit.save_agency(bank, agency, if_revision=revision)
     return agency

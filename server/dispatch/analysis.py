@@ -32,7 +32,7 @@ def show(route_id: str) -> Reply:
     bank = current_bank()
     with bank.snapshot() as db:
         route, plan = routes.get(db, route_id), plans.get(db, route_id)
-        known, job = names.names_of(db, AGENCIES, route.stops), followed_job(db)
+        known, job = names.of(db, AGENCIES, route.stops), followed_job(db)
     category = plans.choose_category(
         request.args.get("category", plan.categories[0]), plan.categories
     )

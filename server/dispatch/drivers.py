@@ -22,7 +22,7 @@ def index() -> Reply:
     driven: dict[str | None, dict[str, str]] = defaultdict(dict)
     with current_bank().read() as db:
         listing = listing_of(db, DRIVERS)
-        known = names.names_of(db, DRIVERS, listing.rows)
+        known = names.of(db, DRIVERS, listing.rows)
         phones = Counter(token.driver for token in tokens.listing(db))
         for route in routes.listing(db):
             driven[route.driver][route.id] = route.name

@@ -1,10 +1,10 @@
 """The part of an agency's form that says "usually 200, between 120 and 300", by category."""
 
 from policy_tables import Demand
+from records.ids import id_for
 from records.network.demands import Demands
 from records.sheets import estimate_from_range
 from records.sheets.estimates import ASSUMED_SPREAD
-from records.sheets.names import id_in
 from server.dispatch.form import Form
 
 NEW_ROWS = [f"+{number}" for number in range(4)]
@@ -30,7 +30,7 @@ def read(form: Form, stored: Demands) -> dict[str, Demand]:
 
 def _category(form: Form, row: str) -> str | None:
     try:
-        return id_in(form.text(f"category.{row}"))
+        return id_for(form.text(f"category.{row}"))
     except ValueError:
         form.refuse(f"category.{row}", "Give the category a short name, such as produce.")
         return None

@@ -79,12 +79,12 @@ class Form:
         self.check()
         return dict(loaded)
 
-    def identity(
-        self, db: Connection, register: Register, key: str | None
-    ) -> tuple[str, int | None]:
+    def identity(self, db: Connection, register: Register, key: str | None) -> tuple[str, int]:
         """The id to save under, and the revision that the dispatcher means to replace."""
         if key is None:
-            return names.new_id(db, register, self.text("name")), None
+            key = names.new_id(db, register, self.text("name"))
+            archived = register.find(db, key)
+            return key, archived.revision if archived else 0
         field = "overwrite" if "overwrite" in self.values else "revision"
         return key, self.values.get(field, 0, type=int)
 

@@ -73,5 +73,5 @@ class Listing(Generic[T]):
 
 def listing_of(db: Connection, register: Register) -> Listing[str]:
     """A page of ids, in order of name."""
-    known = names.names(db, register)
+    known = names.in_use(db, register)
     return Listing.of(known, known.__getitem__)

@@ -33,7 +33,7 @@ def enter(route_id: str, date: datetime.date) -> Reply:
     with bank.snapshot() as db:
         route, run = routes.get(db, route_id, archived_too=True), store.get(db, route_id, date)
         stops = agencies.by_id(db, run.stops)
-        donors = names.names_of(db, DONORS, route.donors)
+        donors = names.of(db, DONORS, route.donors)
     categories = sorted({category for agency in stops.values() for category in agency.demand})
     unserved = {
         stop: [each for each in stops[stop].demand if not _is_served(run, stop, each)]

@@ -4,13 +4,11 @@ from datetime import timedelta
 from typing import Any
 
 from flask import Blueprint, redirect, request, url_for
-from sqlalchemy import Connection
 
 from api_spec import routes as schemas
 from api_spec.fields import Name
 from records.limits import MAX_CATEGORIES
 from records.network import agencies, drivers, names, plans, routes, tokens
-from records.network.drivers import Driver
 from records.network.routes import Route
 from records.runs import overview
 from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES
@@ -34,7 +32,7 @@ def index() -> Reply:
             "routes",
             listing=listing,
             routes=found,
-            drivers=names.names_of(db, DRIVERS, {route.driver for route in found.values()}),
+            drivers=names.of(db, DRIVERS, {route.driver for route in found.values()}),
             readiness=overview.readiness(db),
             job=followed_job(db),
         )
@@ -50,8 +48,8 @@ def show(route_id: str) -> Reply:
             route=route,
             agencies=agencies.by_id(db, route.stops),
             categories=plans.categories(db, route_id),
-            donors=names.names_of(db, DONORS, route.donors),
-            drivers=names.names_of(db, DRIVERS, [route.driver]),
+            donors=names.of(db, DONORS, route.donors),
+            drivers=names.of(db, DRIVERS, [route.driver]),
             phones=tokens.listing(db, driver=route.driver, limit=1),
             dates=schedules.next_dates(route.schedule, today),
             driven=overview.driven(db, route_id, today - _RECENT, today),
@@ -71,7 +69,7 @@ def edit(route_id: str | None = None) -> Reply:
     with current_bank().read() as db:
         route = routes.get(db, route_id) if route_id else None
         categories = plans.categories(db, route.id) if route else names.categories(db)
-        known = {each.noun: names.names(db, each) for each in (AGENCIES, DONORS, DRIVERS)}
+        known = {each.noun: names.in_use(db, each) for each in (AGENCIES, DONORS, DRIVERS)}
     categories = categories[:MAX_CATEGORIES]
     form = Form(_as_fields(route, categories) if route else {"increment": 1, "repeat": "weekly"})
     if form.submitted:
@@ -132,7 +130,7 @@ def _save(form: Form, old: Route | None, categories: list[str]) -> Route:
     with current_bank().edit() as db:
         key, revision = form.identity(db, ROUTES, old.id if old else None)
         if new_driver:
-            details["driver"] = _driver_named(db, new_driver)
+            details["driver"] = drivers.find_or_add(db, new_driver)
         route = Route(key, schedule=schedule, **details)
         routes.save(db, route, if_revision=revision)
     return route
@@ -143,13 +141,3 @@ def _typical_supply(form: Form, old: Route | None, categories: list[str]) -> obj
     if old and all(old.typical_load(category) == load for category, load in loads.items()):
         return old.typical_supply  # which may be one figure for every category
     return {category: load for category, load in loads.items() if load is not None} or None
-
-
-def _driver_named(db: Connection, name: str) -> str:
-    """The id of the driver with this name, who is added if there is none."""
-    for key, known in names.names(db, DRIVERS).items():
-        if known.casefold() == name.casefold():
-            return key
-    driver = Driver(names.new_id(db, DRIVERS, name), name)
-    drivers.save(db, driver)
-    return driver.id

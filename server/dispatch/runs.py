@@ -61,8 +61,8 @@ def correct(route_id: str, date: datetime.date) -> Reply:
     with bank.read() as db:
         route, run = routes.get(db, route_id, archived_too=True), store.get(db, route_id, date)
         event = corrections.standing_event(run, request.args.get("event", ""))
-        agencies = names.names_of(db, AGENCIES, [event.agency])
-        donors = names.names_of(db, DONORS, [event.donor, *route.donors])
+        agencies = names.of(db, AGENCIES, [event.agency])
+        donors = names.of(db, DONORS, [event.donor, *route.donors])
     if event.donor:  # a driver may have typed any name
         donors.setdefault(event.donor, event.donor)
     form = Form(vars(event))
@@ -93,7 +93,7 @@ def _page(form: Form, route_id: str, date: datetime.date) -> Reply:
     with current_bank().snapshot() as db:
         route, run = routes.get(db, route_id, archived_too=True), store.get(db, route_id, date)
         visited = {*route.stops, *run.stops, *(event.agency for event in run.events)}
-        agencies = names.names_of(db, AGENCIES, visited)
+        agencies = names.of(db, AGENCIES, visited)
         return render(
             "run",
             form,
@@ -105,6 +105,6 @@ def _page(form: Form, route_id: str, date: datetime.date) -> Reply:
             stand_in=stand_ins.stand_ins(db, route_id, date, date).get(date),
             agencies=agencies,
             stops={stop: agencies[stop] for stop in route.stops},
-            donors=names.names_of(db, DONORS, {event.donor for event in run.events}),
-            drivers=names.names(db, DRIVERS),
+            donors=names.of(db, DONORS, {event.donor for event in run.events}),
+            drivers=names.in_use(db, DRIVERS),
         )

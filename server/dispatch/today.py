@@ -23,7 +23,7 @@ def show() -> Reply:
         outings, failures = overview.outings(db, date), overview.failures(db)
         readiness = overview.readiness(db)
         listing = Listing.of(outings, lambda outing: outing.route.name)
-        drivers = names.names_of(db, DRIVERS, {outing.driver for outing in listing.rows})
+        drivers = names.of(db, DRIVERS, {outing.driver for outing in listing.rows})
     return render(
         "today",
         date=date,

@@ -7,13 +7,13 @@ from sqlalchemy import event
 from policy_tables import Demand
 from records.learning import history
 from records.learning.fit import fit
+from records.learning.history import HistoryRow
 from records.learning.refit import Beliefs, refit
 from records.network import agencies, routes
 from records.network.agencies import Agency
 from records.network.routes import Route
 from records.runs import store
 from records.runs.events import Event
-from records.sheets.history import HistoryRow
 
 ESTIMATE = Demand.gamma(80, 20)
 DAY = date(2026, 3, 2)
