@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint study openapi lock
+.PHONY: demo test lint study openapi messages lock
 
 demo: .venv/.run
 	$(BIN)/fairstop demo
@@ -21,6 +21,9 @@ study: .venv/.dev
 
 openapi: .venv/.dev
 	$(BIN)/python -m server.openapi
+
+messages: .venv/.dev
+	$(BIN)/python -m server.messages
 
 lock: .venv/.dev
 	$(BIN)/uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 \

@@ -15,7 +15,7 @@ from records.runs import store
 from server import api, dispatch, driver_app, logs
 from server.group_commit import GroupCommit
 from server.settings import Settings
-from server.web import middleware, problems
+from server.web import language, middleware, problems
 from server.web.guesses import Guesses
 from worker import queue
 
@@ -36,6 +36,7 @@ def create_app(settings: Settings, bank: FoodBank) -> Flask:
     )
     middleware.install(app)
     problems.install(app)
+    language.install(app)
     api.install(app)
     dispatch.install(app)
     app.register_blueprint(driver_app.blueprint)

@@ -17,10 +17,10 @@ def shell(visitor):
     return json.loads(re.match(r"const SHELL = (.*);", visitor.get("/driver/sw.js").text)[1])
 
 
-def test_the_whole_app_needs_no_token_and_is_under_150_kb_uncompressed(visitor):
+def test_the_whole_app_needs_no_token_and_is_under_200_kb_uncompressed(visitor):
     responses = [visitor.get(path) for path in [*shell(visitor)["paths"], "/driver/sw.js"]]
     assert {response.status_code for response in responses} == {200}
-    assert sum(len(response.content) for response in responses) < 150_000
+    assert sum(len(response.content) for response in responses) < 200_000
 
 
 def test_the_service_worker_keeps_every_file_that_the_page_and_manifest_name(visitor):

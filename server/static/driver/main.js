@@ -1,6 +1,7 @@
 /** Starts the app, and keeps the screen in step with the address and the phone's storage. */
 
 import { go, h, show, update } from "./dom.js";
+import { loadLanguages } from "./language.js";
 import { Phone } from "./phone.js";
 import { correctionScreen, entriesScreen } from "./screens/entries.js";
 import { lossScreen, pickupScreen } from "./screens/load.js";
@@ -95,7 +96,7 @@ function keepShell(workers) {
 }
 
 async function start() {
-  await phone.load();
+  await Promise.all([phone.load(), loadLanguages()]);
   addEventListener("hashchange", navigate);
   navigate();
   phone.addEventListener("change", redraw);

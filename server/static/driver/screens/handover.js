@@ -4,6 +4,7 @@ import { count, percent } from "../amounts.js";
 import { button, h, show } from "../dom.js";
 import { fillRate, total } from "../fold.js";
 import { amountScreen } from "../keypad.js";
+import { _ } from "../language.js";
 import { bigAmount, screen } from "./parts.js";
 
 const MOST_IN_VIEW = 2;
@@ -38,7 +39,7 @@ export function handoverScreen(stop, advice) {
   ];
   const buttons = [
     h("div.actions", retype, !isSeveral && change(lines[0])),
-    button(".primary", "Handed over", confirm),
+    button(".primary", _("Handed over"), confirm),
   ];
   // Where the numbers may not all fit, the way to confirm them lies past the last.
   return lines.length > MOST_IN_VIEW ? screen([sheet, buttons]) : screen(sheet, ...buttons);
