@@ -96,7 +96,12 @@ estimates = Table(
     Column("pinned", Boolean, nullable=False),
 )
 
-donors = _register("donors", *_contact())
+donors = _register(
+    "donors",
+    *_contact(),
+    Column("donation", Json, nullable=False, server_default="{}"),
+    Column("learned", Json, nullable=False, server_default="{}"),
+)
 
 drivers = _register("drivers", Column("phone", Text, nullable=False))
 
@@ -105,6 +110,7 @@ routes = _register(
     Column("increment", Double, nullable=False),
     Column("typical_supply", Json),
     Column("donors", Json, nullable=False),
+    Column("pickup_after", Json, nullable=False, server_default="{}"),
     Column("driver_id", ForeignKey("drivers.id"), index=True),
     Column("schedule", Text),
     # Rises with every change that affects the table, a change to one of its agencies included.
@@ -122,6 +128,56 @@ stops = Table(
     Column("route_id", ForeignKey("routes.id"), primary_key=True),
     Column("agency_id", ForeignKey("agencies.id"), primary_key=True, index=True),
     Column("position", Integer, nullable=False),
+)
+
+# When a route ran and who drove it, from each edit of those on, so that past days keep theirs.
+route_terms = Table(
+    "route_terms",
+    metadata,
+    Column("route_id", ForeignKey("routes.id"), primary_key=True),
+    Column("since", Instant, primary_key=True),
+    Column("schedule", Text),
+    Column("driver_id", ForeignKey("drivers.id")),
+    Column("archived", Boolean, nullable=False),
+)
+
+holidays = Table(
+    "holidays",
+    metadata,
+    Column("date", Date, primary_key=True),
+    Column("name", Text, nullable=False),
+)
+
+closures = Table(
+    "closures",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("agency_id", ForeignKey("agencies.id"), nullable=False),
+    Column("first", Date, nullable=False),
+    Column("last", Date, nullable=False),
+    Column("note", Text, nullable=False),
+    Index(None, "agency_id", "last"),
+)
+
+# A run that is cancelled or, with `goes`, one that goes out whatever the calendar says.
+run_changes = Table(
+    "run_changes",
+    metadata,
+    Column("route_id", ForeignKey("routes.id"), primary_key=True),
+    Column("date", Date, primary_key=True),
+    Column("goes", Boolean, nullable=False),
+    Column("moved_to", Date),
+)
+
+# A stop that is dropped from one run or, with `visited`, added to it.
+stop_changes = Table(
+    "stop_changes",
+    metadata,
+    Column("route_id", ForeignKey("routes.id"), primary_key=True),
+    Column("date", Date, primary_key=True),
+    Column("agency_id", ForeignKey("agencies.id"), primary_key=True),
+    Column("visited", Boolean, nullable=False),
+    Column("after", ForeignKey("agencies.id")),
 )
 
 stand_ins = Table(
@@ -192,6 +248,19 @@ history = Table(
     # True where the sheet held what was handed over, which can be less than what was asked.
     Column("delivered", Boolean, nullable=False),
 )
+
+# What dispatchers have mended or arranged, in words.
+changes = Table(
+    "changes",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("at", Instant, nullable=False),
+    Column("author", Text),
+    Column("summary", Text, nullable=False),
+)
+
+# One random value that every edit replaces, so that a phone can ask cheaply if anything is new.
+edition = Table("edition", metadata, Column("id", Text, primary_key=True))
 
 jobs = Table(
     "jobs",
