@@ -113,7 +113,8 @@ def batches(agency_ids: Collection[str]) -> Iterator[list[str]]:
 def _imported(
     db: Connection, agency_ids: list[str], first: date, last: date
 ) -> Iterator[tuple[str, str, date, float, bool]]:
-    query = select(schema.history).where(_history.agency_id.in_(agency_ids))
+    columns = (_history[name] for name in ("agency_id", "category", "date", "amount", "delivered"))
+    query = select(*columns).where(_history.agency_id.in_(agency_ids))
     yield from db.execute(query.where(_history.date.between(first, last)))
 
 

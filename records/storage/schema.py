@@ -247,6 +247,55 @@ history = Table(
     Column("amount", Double, nullable=False),
     # True where the sheet held what was handed over, which can be less than what was asked.
     Column("delivered", Boolean, nullable=False),
+    # The import that wrote the row. It has no foreign key, which would slow a long sheet.
+    Column("import_id", Text),
+)
+
+# The rows of history that an import wrote over, which come back if it is undone.
+replaced_history = Table(
+    "replaced_history",
+    metadata,
+    Column("replaced_by", Text, primary_key=True),
+    Column("agency_id", ForeignKey("agencies.id"), primary_key=True),
+    Column("category", Text, primary_key=True),
+    Column("date", Date, primary_key=True),
+    Column("amount", Double, nullable=False),
+    Column("delivered", Boolean, nullable=False),
+    Column("import_id", Text),
+)
+
+# Visits, imported or recorded, that nothing is to be learned from.
+removed_visits = Table(
+    "removed_visits",
+    metadata,
+    Column("agency_id", ForeignKey("agencies.id"), primary_key=True),
+    Column("category", Text, primary_key=True),
+    Column("date", Date, primary_key=True),
+)
+
+imports = Table(
+    "imports",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("filename", Text, nullable=False),
+    Column("at", Instant, nullable=False),
+    Column("created", Integer, nullable=False),
+    Column("updated", Integer, nullable=False),
+    Column("unchanged", Integer, nullable=False),
+    # Each record that the import changed, before and after.
+    Column("edits", Json, nullable=False),
+    # What was learned of each agency or donor before and after, where that differs.
+    Column("fits", Json),
+    Column("undone_at", Instant),
+)
+
+# The last table of a route whose import was undone. A new route with its id counts on from there.
+last_versions = Table(
+    "last_versions",
+    metadata,
+    Column("route_id", Text, primary_key=True),
+    Column("version", Integer, nullable=False),
 )
 
 # What dispatchers have mended or arranged, in words.
