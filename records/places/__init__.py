@@ -1,0 +1,1 @@
+"""Where places are, when they are open, and how far apart they lie. Nothing here is stored."""
