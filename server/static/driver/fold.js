@@ -11,6 +11,8 @@ export class Cargo {
   visits = new Map();
   /** Visits since the last pickup, each counted as if the agency had taken all that was advised. */
   offers = new Map();
+  /** Agencies that got nothing because the truck had run out. Each counts as a fill rate of 0. */
+  wentWithout = new Set();
 
   get delivered() {
     return total(...[...this.visits.values()].map((visit) => visit.amount));
@@ -25,10 +27,11 @@ export class Cargo {
     return Math.min(1, ...[...this.offers.values()].map(fillRate));
   }
 
-  pickup({ amount }) {
+  /** Advice counted on a placed donor, so its pickup is no reason to start afresh. */
+  pickup({ amount, donor }, placed) {
     this.pickedUp = total(this.pickedUp, amount);
     this.supply = total(this.supply, amount);
-    if (amount > 0) this.offers.clear();
+    if (amount > 0 && !placed.includes(donor)) this.offers.clear();
   }
 
   loss({ amount }) {
@@ -42,9 +45,15 @@ export class Cargo {
       demand: Math.max(before.demand, demand),
       amount: total(before.amount, more),
     });
+    this.wentWithout.delete(agency);
     this.visits.set(agency, visit(amount));
     this.offers.set(agency, visit(Math.max(amount, advised ?? 0)));
     this.#unload(amount);
+  }
+
+  pass({ agency, reason }) {
+    const ranOut = reason ? reason === "ran_out" : this.supply === 0;
+    if (ranOut && !this.visits.has(agency)) this.wentWithout.add(agency);
   }
 
   #unload(amount) {
@@ -55,21 +64,30 @@ export class Cargo {
 /**
  * @param {string[]} stops The route's agencies, in order.
  * @param {object[]} events In the order stored. Each with an amount names its category.
+ * @param {string[]} [donors] The donors that have a place among the stops, in order.
  * @returns {{standing: object[], categories: Map<string, Cargo>, remaining: string[],
- *   finished: boolean}}
+ *   remainingDonors: string[], finished: boolean}}
  */
-export function fold(stops, events) {
+export function fold(stops, events, donors = []) {
   const live = standing(events);
   const categories = new Map();
-  for (const event of live.filter(({ kind }) => ["pickup", "loss", "delivery"].includes(kind))) {
-    if (!categories.has(event.category)) categories.set(event.category, new Cargo());
-    categories.get(event.category)[event.kind](event);
-  }
   const seen = new Set(live.map((event) => event.agency));
+  const remaining = stops.filter((agency) => !seen.has(agency));
+  const pass = (stop) => categories.forEach((cargo) => cargo.pass(stop));
+  for (const event of live) {
+    if (event.kind === "skip") pass(event);
+    else if (event.kind === "finish") remaining.forEach((agency) => pass({ agency }));
+    else {
+      if (!categories.has(event.category)) categories.set(event.category, new Cargo());
+      categories.get(event.category)[event.kind](event, donors);
+    }
+  }
+  const called = new Set(live.filter(({ kind }) => kind === "pickup").map(({ donor }) => donor));
   return {
     standing: live,
     categories,
-    remaining: stops.filter((agency) => !seen.has(agency)),
+    remaining,
+    remainingDonors: donors.filter((donor) => !called.has(donor)),
     finished: live.some((event) => event.kind === "finish"),
   };
 }

@@ -1,0 +1,80 @@
+/** Advice for the app. It never waits for the network, and solves off the screen's thread. */
+
+import { advise } from "./lookup.js";
+import { ahead, canReplan, replan } from "./replan.js";
+
+/**
+ * The answer of replan.js to this question, with two more fields.
+ *
+ * `source` is "table" when the overnight table fits the day, "phone" when the phone solved for
+ * itself, and "tnd" when the table neither fits nor has what solving needs.
+ *
+ * `outlook` is what explains the amount: how many later `stops` ask and about what they `need`, how
+ * many `donors` are to come and their usual `donations`, and the `share` of a request that everyone
+ * can expect today, which is null under TND.
+ *
+ * @throws {RangeError} For a bad question.
+ */
+export async function adviceFor(table, asked) {
+  const question = withinTable(table, asked);
+  const { visits } = ahead(table, question);
+  let answer = advise(table, question);
+  const onPlan = answer.expected_min_fill_rate !== null;
+  let source = onPlan || visits.length === 0 ? "table" : "tnd";
+  if (canReplan(table) && !(onPlan && fits(table, question, visits))) {
+    [answer, source] = [await replanAside(table, question), "phone"];
+  }
+  const stops = visits.filter(({ donor }) => !donor);
+  const donors = visits.filter(({ donor }) => donor);
+  const usual = (some) => some.reduce((total, { mean }) => total + mean, 0);
+  const outlook = {
+    stops: stops.length,
+    need: usual(stops),
+    donors: donors.length,
+    donations: usual(donors),
+    share: answer.expected_min_fill_rate,
+  };
+  return { ...answer, source, outlook };
+}
+
+/** A table may be older than the route. A donor or a call that it cannot place is not counted on. */
+function withinTable({ stops, donors = [] }, question) {
+  const calls = Object.entries(question.known_demands ?? {});
+  return {
+    ...question,
+    known_demands: Object.fromEntries(calls.filter(([agency]) => stops.includes(agency))),
+    remaining_donors: question.remaining_donors?.filter((id) => donors.some((d) => d.id === id)),
+  };
+}
+
+/** Whether the table's curves know all that is ahead: no donor, and no call made since. */
+function fits(table, question, visits) {
+  const planned = ahead(table, { ...question, known_demands: {}, remaining_donors: [] }).visits;
+  const same = (a, b) => a === b || (a.sd === 0 && b.sd === 0 && a.mean === b.mean);
+  return visits.length === planned.length && visits.every((visit, n) => same(visit, planned[n]));
+}
+
+let worker; // undefined until it is first needed, and null once it has failed
+let turn = Promise.resolve();
+
+/** In the worker, one question at a time. If that fails for any reason, on this thread. */
+function replanAside(table, question) {
+  turn = turn.then(() => askWorker(table, question)).catch(() => null);
+  return turn.then((answer) => answer ?? replan(table, question));
+}
+
+function askWorker(table, question) {
+  if (worker === null) return null;
+  worker ??= new Worker(new URL("replan-worker.js", import.meta.url), { type: "module" });
+  return new Promise((resolve) => {
+    worker.onmessage = ({ data }) => resolve(data);
+    // A browser without module workers reads the script as a classic one, and fails on `import`.
+    worker.onerror = (event) => {
+      event.preventDefault();
+      worker.terminate();
+      worker = null;
+      resolve(null);
+    };
+    worker.postMessage({ table, question });
+  });
+}

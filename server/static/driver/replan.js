@@ -1,0 +1,376 @@
+/**
+ * Advice for any order of stops, with donors and phoned-in requests, solved on the spot.
+ *
+ * With s the load and β the lowest fill rate so far, V(s, β) is the expected lowest fill rate of
+ * the day. After the last stop it is β, and each visit turns the V' after it into the V before it:
+ *
+ *     at a donor     V(s, β) = E_q[ V'(s + q, β) ]
+ *     at an agency   V(s, β) = E_d[ max over r ≤ min(β, s/d) of V'(s − r·d, r) ]
+ *
+ * A `value` holds V as one curve `{rate, x, y}` over s for each of some rates β, rising from 0.
+ * V is concave, so a straight line between two known points never promises too much. After the last
+ * donor V(s, β) = β · V(s/β, 1), and the rates 0 and 1 say everything.
+ */
+
+import { at, ensure, read, settle, tnd } from "./lookup.js";
+
+const NOTHING = { rate: 0, x: [0], y: [0] };
+const DAY_OVER = [NOTHING, { rate: 1, x: [0], y: [1] }];
+
+// `grain` is how coarsely amounts are grouped, and `sag` is how far the curves of a whole route may
+// fall short of V. Before a donor there are many curves to a stop, so each gets less care.
+const ONE_CURVE = { grain: 5e-4, sag: 5e-4 };
+const MANY_CURVES = { grain: 4e-3, sag: 8e-3 };
+const MOST_SAG = 4e-4;
+// The rates × the amounts that a phone can afford before a donor, within these bounds on the rates.
+const EFFORT = 4000;
+const [FEWEST_RATES, MOST_RATES] = [20, 160];
+
+/**
+ * How much to hand over. The question and answer are those of `advise` in lookup.js, and also:
+ *
+ * @param {Object<string, number>} [question.known_demands] Requests phoned in, by agency.
+ * @param {string[]} [question.remaining_donors] The donors still to come. By default, those placed
+ *   after this agency, after a later one, or after one in `remaining`.
+ * @throws {RangeError} For a bad question, or a table that has no distributions.
+ */
+export function replan(table, question) {
+  const asked = read(table, question);
+  ensure(canReplan(table), "This table has no distributions to solve from. Download it again.");
+  const { demand, supply, cap, policy } = asked;
+  const { here, visits } = ahead(table, question);
+
+  const most = Math.min(supply, demand);
+  const top = most > 0 ? most / demand : 1;
+  const value = solve(visits, top, Math.min(cap, top, usualRate(visits, supply, demand)));
+  const worthAt = (rate, amount) => at(curveAt(value, rate), supply - amount);
+  const worth = (amount) => worthAt(demand > 0 ? Math.min(cap, amount / demand) : cap, amount);
+  const affordable = (amount, slack) => {
+    const least = worth(amount) - slack;
+    return lastWhere((more) => worth(more) >= least, amount, most);
+  };
+
+  let fresh = null;
+  if (demand > 0 && visits.length > 0) {
+    fresh =
+      policy === "tnd"
+        ? tndWithDonors(here, visits, supply, demand)
+        : peak((amount) => worthAt(amount / demand, amount), most);
+  }
+  return settle(table, asked, { here, fresh, worth, affordable });
+}
+
+/** Whether the table is new enough to say how much each agency may ask for. */
+export function canReplan(table) {
+  return Object.values(table.categories).every(({ stops }) => stops.every((s) => s.distribution));
+}
+
+/**
+ * This stop, and the visits still to come that bear on it, in order. Each has a `distribution` and
+ * its `mean`, and a donor's has its id as `donor`.
+ */
+export function ahead(table, question) {
+  const { agency, known_demands: known = {} } = question;
+  const { category, remaining, stopOf } = read(table, question);
+  const route = [agency, ...remaining];
+  ensure(new Set(route).size === route.length, "remaining must name each later stop once.");
+  const phoned = phonedIn(known, stopOf);
+  const [here, ...later] = route.map((stop) => phoned.get(stop) ?? stopOf(stop));
+
+  const donations = new Map(Object.entries(category.donations ?? {}));
+  const donors = donorsToCome(table, route, question.remaining_donors)
+    .filter(({ id }) => donations.has(id))
+    .map(({ id, after }) => ({ donor: id, after, ...expecting(donations.get(id)) }));
+  const following = (stop) => donors.filter(({ after }) => after === stop);
+  const visits = [
+    ...following(agency),
+    ...later.flatMap((stop, row) => [stop, ...following(remaining[row])]),
+  ].filter(({ mean }) => mean > 0);
+  // What is picked up after the last agency helps nobody today.
+  while (visits.at(-1)?.donor) visits.pop();
+  return { here, visits };
+}
+
+/** Whether a pickup is so far from the donor's usual one that it may be a slip of the thumb. */
+export function isUnusualDonation(table, category, donor, amount) {
+  const donations = new Map(Object.entries(table.categories[category]?.donations ?? {}));
+  const given = donations.has(donor) ? outcomes(donations.get(donor)) : [];
+  const some = given.filter((point) => point.amount > 0 && point.chance > 0);
+  if (amount === 0 || some.length === 0) return false;
+  const all = sum(some, ({ chance }) => chance);
+  const quantile = (share) => {
+    let below = 0;
+    return some.find(({ chance }) => (below += chance) >= share * all).amount;
+  };
+  const typical = meanOf(some) / all;
+  const low = Math.min(quantile(0.001) / 2, typical / 4);
+  return amount < low || amount > Math.max(1.25 * quantile(0.999), 2 * typical);
+}
+
+/** The mean of a distribution, counting the days of nothing. */
+export function usualAmount(distribution) {
+  return meanOf(outcomes(distribution));
+}
+
+// The recursion
+
+/** V on leaving this stop, for rates up to `top`, and most exactly for those near `likely`. */
+function solve(visits, top, likely) {
+  const split = visits.map((visit) => Boolean(visit.donor)).lastIndexOf(true) + 1;
+  const [early, late] = [
+    steps(visits.slice(0, split), MANY_CURVES),
+    steps(visits.slice(split), ONE_CURVE),
+  ];
+  const afterDonors = late.reduceRight(arrive, DAY_OVER);
+  if (early.length === 0) return afterDonors;
+  const affordable = EFFORT / sum(early, ({ points }) => points.length);
+  const rates = ratesAround(likely, top, Math.min(Math.max(affordable, FEWEST_RATES), MOST_RATES));
+  const curves = rates.map((rate) => curveAt(afterDonors, rate));
+  return early.reduceRight(arrive, [NOTHING, ...curves]);
+}
+
+function steps(visits, { grain, sag }) {
+  return visits.map(({ donor, distribution }) => ({
+    before: donor ? beforeDonor : beforeAgency,
+    points: grouped(outcomes(distribution), grain),
+    sag: Math.min(sag / visits.length, MOST_SAG),
+  }));
+}
+
+function arrive([, ...curves], { before, points, sag }) {
+  return [NOTHING, ...before(curves, points, sag)];
+}
+
+function beforeDonor(curves, donations, sag) {
+  return curves.map((after) => {
+    const value = (load) => sum(donations, (q) => q.chance * at(after, load + q.amount));
+    return trace(value, after.x.at(-1) - donations[0].amount, after.rate, sag);
+  });
+}
+
+function beforeAgency(curves, requests, sag) {
+  // For each request, the best of the fill rates so far. The maximum runs on as the rate rises.
+  const choices = requests.map(({ amount, chance }) => ({ amount, chance, best: NOTHING }));
+  return curves.map((after) => {
+    for (const d of choices) d.best = hull(d.best, after, after.rate * d.amount);
+    const value = (load) => sum(choices, (d) => d.chance * at(d.best, load));
+    return trace(value, choices.at(-1).best.x.at(-1), after.rate, sag);
+  });
+}
+
+/** About `count` rates above 0 and up to `top`, closest together around `likely`. */
+function ratesAround(likely, top, count) {
+  const width = likely / 20;
+  const [first, last] = [Math.asinh(-likely / width), Math.asinh((top - likely) / width)];
+  const step = (last - first) / count;
+  const rates = [];
+  for (let n = Math.ceil(first / step + 0.5); n < last / step - 0.25; n++) {
+    rates.push(likely + width * Math.sinh(n * step));
+  }
+  return [...rates, top];
+}
+
+/** The fill rate that all could share if every amount were its mean. */
+function usualRate(visits, supply, demand) {
+  let [loaded, needed, rate] = [supply, demand, 1];
+  for (const { donor, mean } of visits) {
+    if (donor) loaded += mean;
+    else needed += mean;
+    if (loaded > 0 && needed > 0) rate = Math.min(rate, loaded / needed);
+  }
+  return rate;
+}
+
+/** TND's least amount for the route cut short at each donor, and at its end. */
+function tndWithDonors(here, visits, supply, demand) {
+  const later = [];
+  let [loaded, least] = [supply, supply];
+  for (const visit of [...visits, { donor: true, mean: 0 }]) {
+    if (!visit.donor) later.push(visit);
+    else {
+      if (later.length > 0) least = Math.min(least, tnd(here, later, loaded, demand));
+      loaded += visit.mean;
+    }
+  }
+  return least;
+}
+
+// Concave curves
+
+/** A curve through a concave function that is flat past `end`. It halves each piece that sags. */
+function trace(value, end, rate, sag) {
+  const [x, y] = [[0], [value(0)]];
+  const extend = (right, height, depth) => {
+    const middle = (x[x.length - 1] + right) / 2;
+    const between = value(middle);
+    if (between - (y[y.length - 1] + height) / 2 > sag * rate && depth < 60) {
+      extend(middle, between, depth + 1);
+      extend(right, height, depth + 1);
+    } else {
+      x.push(middle, right);
+      y.push(between, height);
+    }
+  };
+  if (end > 0) extend(end, value(end), 0);
+  return { rate, x, y };
+}
+
+/** The lowest concave curve above both `a`, and `b` moved right by `shift`. */
+function hull(a, b, shift) {
+  const [x, y] = [[], []];
+  let n = 0;
+  for (let i = 0, j = 0; j < b.x.length; n++) {
+    const fromA = i < a.x.length && a.x[i] < b.x[j] + shift;
+    const px = fromA ? a.x[i] : b.x[j] + shift;
+    const py = fromA ? a.y[i++] : b.y[j++];
+    // Drop each last point that lies under the line to the new one.
+    for (; n > 1; n--) {
+      const rise = (y[n - 1] - y[n - 2]) * (px - x[n - 2]);
+      if (rise > (py - y[n - 2]) * (x[n - 1] - x[n - 2])) break;
+    }
+    x[n] = px;
+    y[n] = py;
+  }
+  x.length = y.length = n;
+  return { x, y };
+}
+
+/** V at any rate: a blend of the two curves around it, spending each load on the steeper one. */
+function curveAt(value, rate) {
+  const above = value.findIndex((curve) => curve.rate > rate);
+  if (above < 0) return value.at(-1);
+  const [a, b] = [value[above - 1], value[above]];
+  const weight = (rate - a.rate) / (b.rate - a.rate);
+  const slope = ({ x, y }, n) => (n + 1 < x.length ? (y[n + 1] - y[n]) / (x[n + 1] - x[n]) : -1);
+  const [x, y] = [[], []];
+  for (let i = 0, j = 0; j < b.x.length; slope(a, i) > slope(b, j) ? i++ : j++) {
+    x.push((1 - weight) * a.x[i] + weight * b.x[j]);
+    y.push((1 - weight) * a.y[i] + weight * b.y[j]);
+  }
+  return { rate, x, y };
+}
+
+/** Where a concave function is highest, from 0 to `most`. A tie goes to the larger amount. */
+function peak(height, most) {
+  let [low, high] = [0, most];
+  for (let round = 0; round < 64; round++) {
+    const middle = (low + high) / 2;
+    const gap = (high - low) / 8;
+    if (height(middle - gap) > height(middle + gap) + 1e-15) high = middle + gap;
+    else low = middle - gap;
+  }
+  return high;
+}
+
+/** The largest amount from `low` to `high` that passes a test which `low` passes. */
+function lastWhere(passes, low, high) {
+  if (passes(high)) return high;
+  for (let round = 0; round < 40; round++) {
+    const middle = (low + high) / 2;
+    if (passes(middle)) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+// Distributions, as points of `{amount, chance}` in rising order
+
+function outcomes(distribution) {
+  const { kind, mean, sd, values, probabilities, zero_probability: zero = 0 } = distribution;
+  ensure(["gamma", "normal", "discrete", "fixed"].includes(kind), `'${kind}' is no distribution.`);
+  if (kind === "fixed") return [{ amount: distribution.amount, chance: 1 }];
+  if (kind === "discrete") {
+    const listed = values.map((amount, row) => ({ amount, chance: probabilities[row] }));
+    return scaled(listed, 1).sort((a, b) => a.amount - b.amount);
+  }
+  const some = sd > 1e-6 * mean ? density(kind, mean, sd) : [{ amount: mean, chance: 1 }];
+  return [{ amount: 0, chance: zero }, ...scaled(some, 1 - zero)];
+}
+
+/** A gamma or a normal cut at 0, at even steps of log(amount). The chances are not yet scaled. */
+function density(kind, mean, sd) {
+  const shape = kind === "gamma" ? (mean / sd) ** 2 : 1;
+  const logDensity = (amount) =>
+    kind === "gamma"
+      ? shape * (Math.log(amount / mean) - (amount - mean) / mean)
+      : Math.log(amount) - ((amount - mean) / sd) ** 2 / 2;
+  const low = Math.max(mean - 5 * sd, 1e-5 * (mean || sd));
+  const high = mean + 5 * sd + (kind === "gamma" ? (10 * mean) / shape : 0);
+  const count = 600;
+  const step = Math.log(high / low) / count;
+  const points = [];
+  for (let n = 0; n < count; n++) {
+    const amount = low * Math.exp((n + 0.5) * step);
+    points.push({ amount, chance: step * Math.exp(logDensity(amount)) });
+  }
+  // Near 0 the density is a power of the amount, so the whole tail below has this chance.
+  if (low > mean - 5 * sd) points[0].chance += Math.exp(logDensity(low)) / shape;
+  return points;
+}
+
+/** Neighbours merged at their mean, while their chance × their spread stays under `grain`. */
+function grouped(points, grain) {
+  const floor = meanOf(points) / 8;
+  const groups = [];
+  let group;
+  for (const { amount, chance } of points) {
+    if (chance === 0) continue;
+    const spread = group?.first > 0 ? (amount - group.first) / (amount + floor) : Infinity;
+    if (!group || (group.chance + chance) * spread > grain) {
+      groups.push((group = { first: amount, amount, chance: 0 }));
+    }
+    group.chance += chance;
+    group.amount += (amount - group.amount) * (chance / group.chance);
+  }
+  return groups;
+}
+
+function scaled(points, total) {
+  const scale = total / sum(points, ({ chance }) => chance);
+  for (const point of points) point.chance *= scale;
+  return points;
+}
+
+function meanOf(points) {
+  return sum(points, ({ amount, chance }) => amount * chance);
+}
+
+function sum(items, term) {
+  let total = 0;
+  for (let n = 0; n < items.length; n++) total += term(items[n]);
+  return total;
+}
+
+// The question
+
+/** Each phoned-in request, as the table would hold a stop that always asks for just that. */
+function phonedIn(known, stopOf) {
+  const isObject = typeof known === "object" && !Array.isArray(known);
+  ensure(isObject, "known_demands must give an amount for each agency that it names.");
+  const stops = Object.entries(known ?? {}).map(([agency, amount]) => {
+    stopOf(agency);
+    ensure(Number.isFinite(amount) && amount >= 0, "known_demands must be amounts of 0 or more.");
+    const usual = { median: amount, sd: 0, usual_low: amount / 4, usual_high: 2 * amount };
+    return [agency, { ...expecting({ kind: "fixed", amount }), ...usual }];
+  });
+  return new Map(stops);
+}
+
+/** Each follows the nearest stop of `route` at or before its planned place, or else comes next. */
+function donorsToCome(table, route, named) {
+  const { stops, donors = [] } = table;
+  ensure(Array.isArray(named ?? []), "remaining_donors must be a list of donors.");
+  for (const id of named ?? []) {
+    ensure(donors.some((donor) => donor.id === id), `'${id}' is not a donor in this table.`);
+  }
+  const isToCome = ({ id, after }) =>
+    named?.includes(id) ?? (route.includes(after) || stops.indexOf(after) > stops.indexOf(route[0]));
+  return donors.filter(isToCome).map(({ id, after }) => {
+    const earlier = stops.slice(0, stops.indexOf(after) + 1).reverse();
+    return { id, after: earlier.find((stop) => route.includes(stop)) ?? route[0] };
+  });
+}
+
+function expecting(distribution) {
+  return { distribution, mean: usualAmount(distribution) };
+}
