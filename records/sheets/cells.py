@@ -14,6 +14,9 @@ Row = tuple[int, list[Cell]]
 MAX_COLUMNS = 200
 """Columns further right are not read."""
 
+LIKE_A_FORMULA = re.compile(r"'*\s*[-=+@＝＋－＠]")
+"""Text that CSV holds behind an apostrophe, lest a spreadsheet work it out."""
+
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u2060\ufeff]")
 _QUOTED_LENGTH = 60
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import islice
 
 from records.errors import Fault, InvalidError, TooLargeError
-from records.sheets.cells import MAX_COLUMNS, Grid, Row
+from records.sheets.cells import LIKE_A_FORMULA, MAX_COLUMNS, Grid, Row
 from records.sheets.encoding import decode
 
 _DELIMITERS = "\t;,|"
@@ -54,10 +54,16 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
     try:
         for number, cells in enumerate(reader, start=1):
             if "".join(cells).strip("\0\x1a \t\xa0") and not cells[0].startswith("```"):
-                yield number, [cell.strip() for cell in cells]
+                yield number, [_unguarded(cell) if "'" in cell else cell.strip() for cell in cells]
     except csv.Error:
         detail = 'A quotation mark (") is out of place or never closed. Remove or close it.'
         raise InvalidError([Fault("", detail, number + 1)]) from None
+
+
+def _unguarded(cell: str) -> str:
+    """The cell without the apostrophe that kept it from being a formula."""
+    cell = cell.strip()
+    return cell[1:].strip() if cell.startswith("'") and LIKE_A_FORMULA.match(cell) else cell
 
 
 def _lines(text: str) -> Iterator[str]:

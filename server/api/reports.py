@@ -2,16 +2,14 @@
 
 from typing import Any
 
-from flask import Response
-
 from api_spec import reports as schemas
 from records.reports import export, report
+from records.sheets.writer import CSV_TYPE, XLSX_TYPE
 from server.api.blueprint import Blueprint
 from server.web.context import current_bank
+from server.web.downloads import BINARY, download
 
 blueprint = Blueprint("reports", "What happened over a range of dates.")
-
-_FILE = {"type": "string", "format": "binary"}
 
 
 @blueprint.get("/report")
@@ -28,7 +26,7 @@ def get_report(query: dict[str, Any]) -> object:
 
 @blueprint.get("/report.csv")
 @blueprint.arguments(schemas.ReportTableQuery, location="query")
-@blueprint.response(200, {"type": "string"}, content_type=export.CSV_TYPE)
+@blueprint.response(200, {"type": "string"}, content_type=CSV_TYPE)
 def get_report_csv(query: dict[str, Any]) -> object:
     """Download one table of a report
 
@@ -40,12 +38,7 @@ def get_report_csv(query: dict[str, Any]) -> object:
 
 @blueprint.get("/report.xlsx")
 @blueprint.arguments(schemas.ReportQuery, location="query")
-@blueprint.response(200, _FILE, content_type=export.XLSX_TYPE)
+@blueprint.response(200, BINARY, content_type=XLSX_TYPE)
 def get_report_xlsx(query: dict[str, Any]) -> object:
     """Download a report as a workbook"""
     return download(export.as_xlsx(report(current_bank(), **query)))
-
-
-def download(file: export.File) -> Response:
-    attachment = {"Content-Disposition": f"attachment; filename={file.name}"}
-    return Response(file.content, mimetype=file.content_type, headers=attachment)

@@ -7,10 +7,10 @@ from flask import Blueprint, request
 from api_spec.reports import TABLES
 from records import reports
 from records.reports import Report, export
-from server.api.reports import download
 from server.dispatch.form import Form
 from server.dispatch.pages import Listing, Reply, render
 from server.web.context import current_bank
+from server.web.downloads import download
 
 blueprint = Blueprint("reports", __name__, url_prefix="/reports")
 

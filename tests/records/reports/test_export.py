@@ -28,7 +28,7 @@ def test_a_csv_is_as_excel_expects_it(report_on):
 
 
 @pytest.mark.parametrize(
-    "name", ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", " =1", "{=1+1}", "http://x"]
+    "name", ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", " =1", "{=1+1}", "http://x", "<r>&</r>"]
 )
 def test_no_name_becomes_a_formula_or_a_link(report_on, name):
     report = report_on(name)
