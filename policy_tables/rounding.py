@@ -26,3 +26,10 @@ def neighbours(exact: float, most: float, increment: float) -> tuple[float, floa
     if exact - lower <= 1e-9 * increment:
         return lower, lower
     return (lower, upper) if exact - lower < upper - exact else (upper, lower)
+
+
+def round_down(exact: float, most: float, increment: float) -> float:
+    """The largest amount up to `exact` that is a multiple of the increment, or is `most`."""
+    if exact == most or increment < LEAST_INCREMENT:
+        return exact
+    return min(tidy(math.floor(exact / increment + 1e-9) * increment), most)

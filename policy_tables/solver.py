@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from policy_tables.curve import Curve
 from policy_tables.demand import Demand
-from policy_tables.table import Stop, Table
+from policy_tables.stop import Stop
+from policy_tables.table import Table
 
 # How coarsely the kinks of a value curve are merged. Listed requests leave true kinks, where an
 # error in the curve costs fill rate in full and not only its square, so they get the finer grain.
@@ -48,7 +49,7 @@ class _SolvedTable(Table):
     """Keeps the kernel's rows until they are read: many solves want only the route's value."""
 
     def __init__(self, demands: Sequence[Demand], rows: NDArray[np.float64]) -> None:
-        self._demands = demands
+        self.demands: Sequence[Demand] = demands
         self._rows = rows
 
     @cached_property
@@ -58,7 +59,7 @@ class _SolvedTable(Table):
     @cached_property
     def stops(self) -> Sequence[Stop]:  # type: ignore[override]
         _, *curves = self._curves()
-        profiles = [demand.profile for demand in self._demands]
+        profiles = [demand.profile for demand in self.demands]
         return tuple(map(Stop, profiles, curves[::2], curves[1::2]))
 
     def _curves(self) -> Iterator[Curve]:

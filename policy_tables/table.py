@@ -9,10 +9,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from policy_tables.curve import Curve
-from policy_tables.profile import Profile
-from policy_tables.rounding import neighbours, tidy
+from policy_tables.demand import Demand
+from policy_tables.rounding import neighbours, round_down, tidy
+from policy_tables.stop import Guide, Stop
 from policy_tables.tnd import tnd_terms
 
+ADVISED_POLICIES = ("optimal", "generous", "tnd")
 SAME_VALUE = 1e-12
 MOST = 1e15  # far past any load, and low enough that no product overflows
 
@@ -20,6 +22,11 @@ MOST = 1e15  # far past any load, and low enough that no product overflows
 def check_amount(name: str, amount: float) -> None:
     if not 0 <= amount <= MOST:
         raise ValueError(f"{name} must be a finite amount of 0 or more, not {amount}.")
+
+
+def slack(route_stops: int) -> float:
+    """ε: the expected lowest fill rate that one generous stop may give up, of 0.001 a route."""
+    return 0.001 / max(10, route_stops)
 
 
 class Advice(NamedTuple):
@@ -34,25 +41,18 @@ class Advice(NamedTuple):
     unusual: bool
 
 
-class Stop(NamedTuple):
-    """One stop's part of a table: the reserve by request, and the value of the load on leaving."""
-
-    profile: Profile
-    reserve: Curve
-    value_after: Curve
-
-    def worth(self, amount: float, supply: float, min_fill_rate: float, demand: float) -> float:
-        """The route's expected lowest fill rate if this stop gets `amount`."""
-        lowest = min(min_fill_rate, amount / demand) if demand > 0 else min_fill_rate
-        return lowest * self.value_after.at((supply - amount) / lowest) if lowest > 0 else 0.0
-
-
 class Table:
-    """The optimal policy of one route and category, for every load. Stops count from 0."""
+    """The optimal policy of one route and category, for every load. Stops count from 0.
 
-    def __init__(self, value: Curve, stops: Sequence[Stop]) -> None:
+    `demands` is None for a table that was read from a document with no distributions.
+    """
+
+    def __init__(
+        self, value: Curve, stops: Sequence[Stop], demands: Sequence[Demand] | None = None
+    ) -> None:
         self.value = value
         self.stops = stops
+        self.demands = demands
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Table) and (self.value, self.stops) == (other.value, other.stops)
@@ -77,23 +77,32 @@ class Table:
         demand: float,
         policy: str = "optimal",
         increment: float = 1,
+        route_stops: int | None = None,
     ) -> Advice:
-        """The amount for this request in multiples of `increment`, by "optimal" or "tnd"."""
+        """The amount for this request in multiples of `increment`: "optimal", "generous" or "tnd".
+
+        If the table holds only the stops that remain, `route_stops` counts the whole route's.
+        """
         self._check(stop, supply, min_fill_rate, demand)
-        if policy != "optimal" and policy != "tnd":
-            raise ValueError(f"policy must be 'optimal' or 'tnd', not {policy!r}.")
+        if policy not in ADVISED_POLICIES:
+            raise ValueError(f"policy must be 'optimal', 'generous' or 'tnd', not {policy!r}.")
         check_amount("increment", increment)
         supply, min_fill_rate, demand = float(supply), float(min_fill_rate), float(demand)
-        here = self.stops[stop]
+        here, most = self.guide(stop), min(supply, demand)
         # Once someone has had nothing, every split scores 0: share what is left as if afresh.
         cap = min_fill_rate or 1.0
         exact = self._exact(stop, supply, cap, demand, policy)
-        amount, other = neighbours(exact, min(supply, demand), float(increment))
+        amount, other = neighbours(exact, most, float(increment))
         value = here.worth(amount, supply, cap, demand)
-        if policy == "optimal" and other != amount:
+        if policy != "tnd" and other != amount:
             other_value = here.worth(other, supply, cap, demand)
             if other_value > value + SAME_VALUE:
                 amount, value = other, other_value
+        if policy == "generous" and exact < most and exact < (fresh := here.fresh(supply, demand)):
+            needed = here.needed(supply - exact, cap, slack(route_stops or self.stop_count))
+            exact = max(exact, min(demand, fresh, supply - needed))
+            amount = max(amount, round_down(exact, most, float(increment)))
+            value = here.worth(amount, supply, cap, demand)
         fill_rate = amount / demand if demand > 0 else 1.0
         return Advice(
             amount,
@@ -105,19 +114,27 @@ class Table:
             here.profile.is_unusual(demand),
         )
 
+    def guide(self, stop: int) -> Guide:
+        return self.stops[stop]
+
+    @property
+    def stop_count(self) -> int:
+        return len(self.stops)
+
     def _exact(self, stop: int, supply: float, cap: float, demand: float, policy: str) -> float:
         if demand == 0 or stop >= self.last_asking:
             return min(supply, demand)
         if policy == "tnd":
-            share, reserve = self._tnd[stop]
-            supply *= share
-        else:
-            reserve = self.stops[stop].reserve.at(demand)
-        return min(cap * demand, supply * (demand / (demand + reserve)))
+            return min(cap * demand, self._fresh_by_tnd(stop, supply, demand))
+        return min(cap * demand, self.guide(stop).fresh(supply, demand))
+
+    def _fresh_by_tnd(self, stop: int, supply: float, demand: float) -> float:
+        share, forecast = self._tnd[stop]
+        return supply * share * (demand / (demand + forecast))
 
     def _check(self, stop: int, supply: float, min_fill_rate: float, demand: float) -> None:
-        if not 0 <= stop < len(self.stops):
-            raise ValueError(f"stop must be from 0 to {len(self.stops) - 1}, not {stop}.")
+        if not 0 <= stop < self.stop_count:
+            raise ValueError(f"stop must be from 0 to {self.stop_count - 1}, not {stop}.")
         check_amount("supply", supply)
         check_amount("demand", demand)
         if not 0 <= min_fill_rate <= 1:

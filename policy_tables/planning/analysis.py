@@ -45,6 +45,11 @@ class Analysis:
     supply_for_target: float
     curve: tuple[tuple[float, float], ...]  # (load, expected lowest fill rate)
 
+    @property
+    def advice(self) -> Evaluation:
+        """The results of the policy that Fairstop advises drivers by."""
+        return next(each for each in self.policies if each.name == "generous")
+
     def to_dict(self, names: Sequence[str]) -> dict[str, Any]:
         """Plain JSON, with each stop under its name. docs/model.md lists the fields."""
         if len(names) != len(self.demands):

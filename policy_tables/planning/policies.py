@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from policy_tables.demand import Demand
 from policy_tables.solver import solve
+from policy_tables.table import slack
 from policy_tables.tnd import tnd_terms
 
 Days = NDArray[np.float64]
@@ -26,6 +27,22 @@ def optimal(demands: Sequence[Demand], _supply: float) -> Policy:
             return np.minimum(supply, demand)
         reserve = np.interp(demand, *table.stops[stop].reserve)
         return np.minimum(_capped(min_fill_rate, demand), supply * _share(demand, reserve))
+
+    return allocate
+
+
+def generous(demands: Sequence[Demand], start: float) -> Policy:
+    """The optimal amount, and as much more as costs the later stops next to nothing."""
+    table, least = solve(demands), optimal(demands, start)
+
+    def allocate(stop: int, supply: Days, min_fill_rate: Days, demand: Days) -> Days:
+        amount = least(stop, supply, min_fill_rate, demand)
+        fresh = least(stop, supply, np.ones_like(supply), demand)
+        cap = np.where(min_fill_rate > 0, min_fill_rate, 1.0)
+        loads, values = table.stops[stop].value_after
+        with np.errstate(over="ignore"):  # a tiny cap gives infinity, where the curve is flat
+            height = np.interp((supply - amount) / cap, loads, values) - slack(len(demands)) / cap
+        return np.clip(supply - cap * np.interp(height, values, loads), amount, fresh)
 
     return allocate
 
@@ -89,6 +106,7 @@ POLICIES: dict[str, Callable[[Sequence[Demand], float], Policy]] = {
     "sharing_median": partial(excess_sharing, by="median"),
     "give_all": give_all,
     "proportional": proportional,
+    "generous": generous,
 }
 
 

@@ -1,7 +1,5 @@
 """The paper's thresholds, and the load that a target needs, read off a table."""
 
-from bisect import bisect_left
-
 from policy_tables.curve import Curve
 from policy_tables.table import Table, check_amount
 
@@ -29,9 +27,4 @@ def supply_for_target(table: Table, target: float) -> float:
     """The least starting load whose expected lowest fill rate reaches `target`."""
     if not 0 < target <= 1:
         raise ValueError(f"target must be above 0 and at most 1, not {target}.")
-    loads, values = table.value
-    right = bisect_left(values, target)
-    if right == 0:
-        return 0.0
-    part = (target - values[right - 1]) / (values[right] - values[right - 1])
-    return loads[right - 1] + part * (loads[right] - loads[right - 1])
+    return table.value.reach(target)

@@ -19,7 +19,8 @@ MAX_VISITS = 3_000
 POLICY_NAMES = {
     "hindsight": "Best possible, knowing every request ahead",
     "recorded": "What really happened",
-    "optimal": "Fairstop's advice",
+    "generous": "Fairstop's advice",
+    "optimal": "Optimal, never above the lowest so far",
     "tnd": "Look one stop ahead (TND)",
     "proportional": "In proportion to what is still expected",
     "priority_mean": "Quotas by average, spare to the next stop",

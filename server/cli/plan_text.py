@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from policy_tables import Analysis
 
 POLICY_NAMES = {
-    "optimal": "Optimal",
+    "generous": "Fairstop's advice",
+    "optimal": "Optimal, never above the lowest so far",
     "tnd": "TND formula",
     "priority_mean": "Quotas by mean, spare to the next stop",
     "priority_median": "Quotas by median, spare to the next stop",
@@ -44,7 +45,7 @@ def _stops(analysis: Analysis, names: Sequence[str], unit: str) -> list[str]:
     figures = zip(
         names,
         analysis.demands,
-        analysis.policies[0].expected_fill_rates,
+        analysis.advice.expected_fill_rates,
         analysis.thresholds,
         strict=True,
     )

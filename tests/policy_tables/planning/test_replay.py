@@ -22,7 +22,7 @@ def test_each_rule_of_thumb_allocates_as_defined(policy, allocations):
     assert replay(policy, ROUTE, 70, [4, 60, 50]).allocations == pytest.approx(allocations)
 
 
-@pytest.mark.parametrize("policy", ["optimal", "tnd"])
+@pytest.mark.parametrize("policy", ["optimal", "generous", "tnd"])
 @pytest.mark.parametrize("seed", range(5))
 def test_a_replay_gives_what_the_driver_would_have_been_advised(policy, seed):
     demands, supply = smooth_route(seed, 5)
