@@ -12,7 +12,7 @@ import tzlocal
 
 from records.errors import InvalidError
 from records.food_bank import FoodBank
-from records.storage.engines import sqlite_url
+from records.storage.database import sqlite_url
 
 
 @dataclass(frozen=True, kw_only=True)

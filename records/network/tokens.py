@@ -7,8 +7,9 @@ import hashlib
 import secrets
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import NamedTuple
 
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import Connection, bindparam, delete, insert, select, update
 
 from records.errors import ConflictError, InvalidError, NotFoundError
 from records.storage import schema
@@ -16,8 +17,14 @@ from records.storage.register import DRIVERS, Record
 
 ADMIN = "admin"
 
-_tokens = schema.tokens.c
+_tokens, _routes = schema.tokens.c, schema.routes.c
 _IN_FORCE = select(schema.tokens).where(_tokens.revoked_at.is_(None))
+# Every request runs this, so it is built once.
+_CALLER = (
+    select(_tokens.id, _tokens.driver_id, _routes.id, _routes.driver_id, _routes.table_version)
+    .join_from(schema.tokens, schema.routes, _routes.id == bindparam("route_id"), isouter=True)
+    .where(_tokens.digest == bindparam("digest"), _tokens.revoked_at.is_(None))
+)
 
 
 @dataclass(frozen=True)
@@ -32,8 +39,30 @@ class Token:
         return "driver" if self.driver else "dispatcher"
 
 
+class Caller(NamedTuple):
+    """Whoever sent a request, and what they may reach."""
+
+    token_id: str
+    driver: str | None  # None for a dispatcher
+    # These describe the route that was asked about. They come along to save a query.
+    route_id: str | None  # None if there is no such route
+    usual_driver: str | None
+    table_version: int | None
+
+    @property
+    def has_route(self) -> bool:
+        """Whether the route is theirs on every date, as all are a dispatcher's."""
+        return self.driver in (None, self.usual_driver)
+
+
 def digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def caller(db: Connection, token_digest: str, route_id: str | None = None) -> Caller | None:
+    """Read afresh on every request, so that a revocation bites at once."""
+    row = db.execute(_CALLER, {"digest": token_digest, "route_id": route_id}).first()
+    return Caller(*row) if row else None
 
 
 def issue(db: Connection, *, label: str, driver: str | None = None) -> tuple[Token, str]:

@@ -10,8 +10,7 @@ from sqlalchemy import Connection, Table, delete, exc, func, insert, inspect, se
 
 from records.errors import ConflictError, InvalidError
 from records.storage import migrations, schema
-from records.storage.database import Database
-from records.storage.engines import sqlite_url
+from records.storage.database import Database, sqlite_url
 
 _ROWS_AT_ONCE = 2_000
 _KEPT_BY_PEOPLE = (schema.agencies, schema.donors, schema.drivers, schema.routes)

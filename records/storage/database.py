@@ -1,29 +1,44 @@
-"""Reads and transactions that behave alike on SQLite and PostgreSQL."""
+"""Reads and transactions that behave alike on SQLite and PostgreSQL.
+
+Connections are in autocommit, so a read is one statement and a write says BEGIN. A read never waits
+for a writer, and a write gives up on a lock well before a phone gives up on the request.
+"""
 
 import logging
-import threading
+import sqlite3
+import time
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
-from sqlalchemy import ClauseElement, Connection, exc, text
+from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, text
 
-from records.errors import UnavailableError
-from records.storage import direct, engines
+from records.errors import InvalidError, UnavailableError
+from records.storage.turns import NoTurnError, Turns
 
 log = logging.getLogger(__name__)
 
+LOCK_WAIT_SECONDS = 8
+MOST_STUCK_WRITERS = 6  # well under a web process's threads, so that the rest go on reading
+
+# The number of threads bounds the connections, so nobody waits for one.
+_ENGINE = {"pool_size": 8, "max_overflow": -1, "pool_use_lifo": True, "hide_parameters": True}
 _LOCK = text("SELECT pg_advisory_xact_lock(key) FROM unnest(CAST(:keys AS bigint[])) AS key")
+
+
+def sqlite_url(file: Path) -> str:
+    return URL.create("sqlite", database=str(file)).render_as_string()
 
 
 class Database:
     def __init__(self, url: str) -> None:
-        self.engine = engines.create(url)
+        self.engine = _engine(url)
         self.is_sqlite = self.engine.dialect.name == "sqlite"
-        # SQLite makes a waiting writer sleep and poll. Threads that queue here wake at once.
-        self._writer = threading.Lock() if self.is_sqlite else nullcontext()
-        self._spare: list[direct.Reader] = []
+        # SQLite takes one writer, and makes the others sleep and poll. Here they wake at once.
+        at_once = 1 if self.is_sqlite else MOST_STUCK_WRITERS
+        self._writers = Turns(at_once=at_once, room=MOST_STUCK_WRITERS)
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -31,8 +46,8 @@ class Database:
         try:
             with self.engine.connect() as db:
                 yield db
-        except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
-            raise _unavailable(getattr(error, "orig", error)) from error
+        except (exc.OperationalError, exc.InterfaceError, NoTurnError) as error:
+            raise _unavailable(error) from error
 
     @contextmanager
     def snapshot(self) -> Iterator[Connection]:
@@ -44,46 +59,70 @@ class Database:
             yield db
 
     @contextmanager
-    def write(self, *locks: str) -> Iterator[Connection]:
+    def write(self, *locks: str, wait: float | None = None) -> Iterator[Connection]:
         """A transaction that is on disk when the block ends, or is undone if the block raises.
 
-        Writers that name the same lock take turns. On SQLite all writers do.
+        Writers that name the same lock take turns. On SQLite all writers do. `wait` is how many
+        seconds to wait for a turn, in place of the usual. The block itself may take any time.
         """
-        with self._writer, self.read() as db:
-            db.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN")
-            if locks and not self.is_sqlite:
-                # Every writer takes its locks in the same order, so none can deadlock another.
-                db.execute(_LOCK, {"keys": sorted(zlib.crc32(name.encode()) for name in locks)})
-            yield db
-            db.commit()
-
-    def read_directly(self, query: ClauseElement, **values: str | None) -> list[Any]:
-        """Rows of text and integers, past SQLAlchemy's layers, for what every request asks."""
-        reader = None
+        deadline = time.monotonic() + (wait or LOCK_WAIT_SECONDS)
         try:
-            reader = self._take_spare()
-            rows = reader.rows(query, values)
-        except (self.engine.dialect.loaded_dbapi.Error, exc.TimeoutError) as error:
-            if reader:
-                reader.connection.close()
-            self.close()  # whatever cut this connection has cut the others
+            with self._writers.take(deadline=deadline), self.read() as db:
+                self._begin(db, locks, max(1, round(1000 * (deadline - time.monotonic()))))
+                yield db
+                db.commit()
+        except NoTurnError as error:
             raise _unavailable(error) from error
-        self._spare.append(reader)
-        return rows
 
     def close(self) -> None:
         """Drop the idle connections. The next use opens new ones."""
-        with suppress(IndexError):
-            while True:
-                self._spare.pop().connection.close()
         self.engine.dispose()
 
-    def _take_spare(self) -> direct.Reader:
-        with suppress(IndexError):
-            return self._spare.pop()
-        return direct.connect(self.engine)
+    def _begin(self, db: Connection, locks: Sequence[str], milliseconds: int) -> None:
+        if self.is_sqlite:
+            db.exec_driver_sql(f"PRAGMA busy_timeout = {milliseconds}")
+            try:
+                db.exec_driver_sql("BEGIN IMMEDIATE")
+            finally:
+                db.exec_driver_sql(f"PRAGMA busy_timeout = {1000 * LOCK_WAIT_SECONDS}")
+            return
+        db.exec_driver_sql(f"BEGIN; SET LOCAL lock_timeout = {milliseconds}")
+        if locks:
+            # Every writer takes its locks in the same order, so none can deadlock another.
+            db.execute(_LOCK, {"keys": sorted(zlib.crc32(name.encode()) for name in locks)})
 
 
-def _unavailable(cause: object) -> UnavailableError:
-    log.warning("The database is unavailable: %s", cause)
+def _engine(text: str) -> Engine:
+    url = _parse(text)
+    if url.drivername != "sqlite":
+        from records.storage import postgresql  # Its driver is large, and SQLite needs none of it.
+
+        return postgresql.engine(url, lock_wait=LOCK_WAIT_SECONDS, **_ENGINE)
+    options = {"isolation_level": None, "timeout": LOCK_WAIT_SECONDS}
+    engine = create_engine(url, connect_args=options, **_ENGINE)
+    event.listen(engine, "connect", _make_strict)
+    return engine
+
+
+def _parse(text: str) -> URL:
+    with suppress(exc.ArgumentError, ValueError):
+        url = make_url(text)
+        if url.get_backend_name() in ("postgres", "postgresql"):
+            return url.set(drivername="postgresql+psycopg")
+        if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
+            return url.set(drivername="sqlite")
+    raise InvalidError.at(
+        "database URL", "Use sqlite:///path/to/file or postgresql://user:password@host/name."
+    )
+
+
+def _make_strict(connection: sqlite3.Connection, _record: Any) -> None:
+    connection.execute("PRAGMA foreign_keys = ON")
+    # FULL syncs the log at every commit; fullfsync makes macOS really do so.
+    connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA fullfsync = ON")
+
+
+def _unavailable(error: Exception) -> UnavailableError:
+    log.warning("The database is unavailable: %s", getattr(error, "orig", error))
     return UnavailableError("The database is out of reach, busy or full. Try again shortly.")

@@ -5,7 +5,7 @@ from typing import Any
 from api_spec import advice as schemas
 from records.advice import at_stop
 from records.food_bank import FoodBank
-from records.network.passes import Pass
+from records.network.tokens import Caller
 from server.api.blueprint import Blueprint
 from server.web.access import caller, open_to_drivers
 from server.web.context import current_bank
@@ -26,7 +26,7 @@ def allocate(body: dict[str, Any], route_id: str) -> object:
     return answer(current_bank(), route_id, caller(), body)
 
 
-def answer(bank: FoodBank, route_id: str, asker: Pass, body: dict[str, Any]) -> dict[str, Any]:
+def answer(bank: FoodBank, route_id: str, asker: Caller, body: dict[str, Any]) -> dict[str, Any]:
     question = at_stop.Question(**body)
     found = at_stop.advise(bank, route_id, asker.table_version, question)
     given = found.advice

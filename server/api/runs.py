@@ -10,7 +10,7 @@ from api_spec import runs as schemas
 from records.agenda import calls, stand_ins
 from records.errors import InvalidError
 from records.network import plans
-from records.network.passes import Pass
+from records.network.tokens import Caller
 from records.runs import store
 from records.runs.events import Event
 from records.runs.fold import Cargo
@@ -95,7 +95,7 @@ def delete_call(query: dict[str, Any], route_id: str, date: datetime.date, agenc
 
 
 def record(
-    syncs: Syncs, route_id: str, day: datetime.date, sender: Pass, body: dict[str, Any]
+    syncs: Syncs, route_id: str, day: datetime.date, sender: Caller, body: dict[str, Any]
 ) -> dict[str, Any]:
     if sender.route_id is None:
         raise ROUTES.missing(route_id)

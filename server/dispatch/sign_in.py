@@ -10,7 +10,7 @@ from werkzeug.exceptions import BadRequest, Unauthorized
 from wtforms import ValidationError
 
 from records.errors import InvalidError
-from records.network import passes, tokens
+from records.network import tokens
 from server.dispatch.carried import MAX_FORM_BYTES
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
@@ -51,7 +51,8 @@ class _PagesOnly(SecureCookieSessionInterface):
 def guard() -> Reply | None:
     """Runs before every page."""
     if request.endpoint != "dispatch.sign_in.show":
-        found = passes.find(current_bank(), session.get("digest", ""), None)
+        with current_bank().read() as db:
+            found = tokens.caller(db, session.get("digest", ""))
         if found is None or found.driver:
             wanted = request.full_path.rstrip("?") if request.method == "GET" else _HOME
             back = None if wanted == _HOME else wanted

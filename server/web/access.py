@@ -9,8 +9,8 @@ from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
 
 from records.agenda import assignments, stand_ins
-from records.network import passes, tokens
-from records.network.passes import Pass
+from records.network import tokens
+from records.network.tokens import Caller
 from server.web import guesses
 from server.web.context import current_bank
 from server.web.parsing import has_json, read_day, read_json
@@ -26,8 +26,8 @@ def open_to_drivers(view: View) -> View:
     return view
 
 
-def caller() -> Pass:
-    found: Pass = g.caller
+def caller() -> Caller:
+    found: Caller = g.caller
     return found
 
 
@@ -38,10 +38,11 @@ def _bearer() -> str:
     return secret.strip()
 
 
-def authenticate(secret: str, route_id: str | None = None) -> Pass:
+def authenticate(secret: str, route_id: str | None = None) -> Caller:
     digest = tokens.digest(secret)
-    if found := passes.find(current_bank(), digest, route_id):
-        return found
+    with current_bank().read() as db:
+        if found := tokens.caller(db, digest, route_id):
+            return found
     if current_app.extensions["guesses"].is_too_many(request.remote_addr, digest):
         raise TooManyRequests(
             "Too many wrong tokens. Wait a minute.", retry_after=guesses.WINDOW_SECONDS

@@ -4,17 +4,15 @@ import sqlite3
 import time
 from pathlib import Path
 
-from alembic import command
-from alembic.config import Config
-from alembic.migration import MigrationContext
-from alembic.script import ScriptDirectory
-from sqlalchemy import Connection, exc
+from sqlalchemy import Connection, exc, inspect, text
 
 from records.errors import ConflictError
-from records.storage.database import Database
-from records.storage.engines import LOCK_WAIT_SECONDS
+from records.storage.database import LOCK_WAIT_SECONDS, Database
 
 _FOLDER = Path(__file__).parent
+# Each migration's file starts with its revision, so they are known without loading Alembic.
+_REVISIONS = sorted(file.name[:4] for file in _FOLDER.glob("versions/[0-9]*.py"))
+_WAIT_FOR_ANOTHER_SECONDS = 3600
 
 
 def upgrade(database: Database) -> None:
@@ -27,26 +25,30 @@ def upgrade(database: Database) -> None:
     except exc.DatabaseError as error:
         raise ConflictError(f"Cannot open {database.engine.url}: {error.orig}.") from None
     if not is_current:
-        with database.write("migrations") as db:
-            command.upgrade(alembic_config(db), "head")
+        with database.write("migrations", wait=_WAIT_FOR_ANOTHER_SECONDS) as db:
+            migrate(db)
 
 
 def check_revision(db: Connection) -> bool:
     """Whether the schema is current. Refuses one that this version has never heard of."""
-    scripts = ScriptDirectory(_FOLDER)
-    revision = MigrationContext.configure(db).get_current_revision()
-    if revision and revision not in {script.revision for script in scripts.walk_revisions()}:
+    if not inspect(db).has_table("alembic_version"):
+        return False
+    revision: str | None = db.scalar(text("SELECT version_num FROM alembic_version"))
+    if revision and revision not in _REVISIONS:
         raise ConflictError(
             f"This database was written by a newer Fairstop (schema {revision}). "
             "Nothing was changed: upgrade Fairstop to open it."
         )
-    return revision == scripts.get_current_head()
+    return revision == _REVISIONS[-1]
 
 
-def alembic_config(db: Connection) -> Config:
+def migrate(db: Connection, revision: str = "head") -> None:
+    from alembic import command
+    from alembic.config import Config
+
     config = Config(attributes={"connection": db})
     config.set_main_option("script_location", str(_FOLDER).replace("%", "%%"))
-    return config
+    command.upgrade(config, revision)
 
 
 def _use_write_ahead_log(db: Connection) -> None:

@@ -1,17 +1,17 @@
 import subprocess
+import sys
 from contextlib import closing
 
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from sqlalchemy import bindparam, select, text
+from sqlalchemy import text
 
-from records.errors import ConflictError, InvalidError, UnavailableError
+from records.errors import ConflictError, InvalidError
 from records.food_bank import FoodBank
 from records.network import drivers
 from records.storage import schema
-from records.storage.database import Database
-from records.storage.engines import sqlite_url
+from records.storage.database import Database, sqlite_url
 from tests.site import FAIRSTOP, environment
 
 
@@ -39,16 +39,12 @@ def test_a_write_that_raises_leaves_nothing(bank):
         assert drivers.listing(db) == []
 
 
-def test_a_direct_read_gives_text_and_integers_and_recovers_from_a_failure(bank):
-    with bank.edit() as db:
-        drivers.save(db, drivers.Driver("van", "Zoë's van"))
-    columns = schema.drivers.c
-    query = select(columns.id, columns.revision).where(columns.name == bindparam("name"))
-    assert bank.read_directly(query, name="Zoë's van") == [("van", 1)]
-    assert bank.read_directly(query, name=None) == []
-    with pytest.raises(UnavailableError):
-        bank.read_directly(text("SELECT * FROM nowhere"))
-    assert bank.read_directly(query, name="Zoë's van") == [("van", 1)]
+def test_opening_a_current_sqlite_database_loads_neither_alembic_nor_psycopg(tmp_path):
+    url = sqlite_url(tmp_path / "current.db")
+    FoodBank(url).close()
+    program = f"import sys, records.food_bank as f; f.FoodBank({url!r}); print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
+    assert loaded & {"alembic", "psycopg", "sqlalchemy"} == {"sqlalchemy"}
 
 
 def test_several_processes_may_migrate_at_the_same_moment(settings):
