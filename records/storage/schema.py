@@ -72,15 +72,41 @@ def _register(name: str, *columns: Column[Any]) -> Table:
     )
 
 
-def _contact() -> list[Column[str]]:
-    return [Column(name, Text, nullable=False) for name in ("address", "phone", "notes")]
+def _site() -> list[Column[Any]]:
+    """What there is to know of a place at which a truck stops."""
+    return [
+        *(Column(name, Text, nullable=False) for name in ("address", "phone", "notes")),
+        Column("latitude", Double),
+        Column("longitude", Double),
+        Column("town", Text, nullable=False, server_default=""),
+        Column("hours", Text),
+        Column("stop_minutes", Integer),
+    ]
+
+
+# One row: the food bank itself, whose coordinates are its depot's.
+food_bank = _register(
+    "food_bank",
+    Column("address", Text, nullable=False),
+    Column("phone", Text, nullable=False),
+    Column("latitude", Double),
+    Column("longitude", Double),
+)
+
+trucks = _register(
+    "trucks",
+    Column("days", Json, nullable=False),
+    Column("capacity", Double),
+    # Times of day are minutes after midnight.
+    Column("start", Integer, nullable=False),
+    Column("shift_hours", Double, nullable=False),
+    Column("most_stops", Integer),
+)
 
 
 agencies = _register(
     "agencies",
-    *_contact(),
-    Column("latitude", Double),
-    Column("longitude", Double),
+    *_site(),
     Column("demand", Json, nullable=False),
     Column("learned", Json, nullable=False, default={}),
     Column("pinned", Boolean, nullable=False),
@@ -98,7 +124,7 @@ estimates = Table(
 
 donors = _register(
     "donors",
-    *_contact(),
+    *_site(),
     Column("donation", Json, nullable=False, server_default="{}"),
     Column("learned", Json, nullable=False, server_default="{}"),
 )
@@ -113,6 +139,8 @@ routes = _register(
     Column("pickup_after", Json, nullable=False, server_default="{}"),
     Column("driver_id", ForeignKey("drivers.id"), index=True),
     Column("schedule", Text),
+    Column("truck_id", Text),
+    Column("start", Integer),
     # Rises with every change that affects the table, a change to one of its agencies included.
     Column("plan_revision", Integer, nullable=False, default=0),
     # The published table that matches the plan. Null from such a change until the next solve.
@@ -310,6 +338,23 @@ changes = Table(
 
 # One random value that every edit replaces, so that a phone can ask cheaply if anything is new.
 edition = Table("edition", metadata, Column("id", Text, primary_key=True))
+
+# What the planner was asked and the plans it gave, as a dispatcher has since rearranged them.
+proposals = Table(
+    "proposals",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("created_at", Instant, nullable=False),
+    Column("revision", Integer, nullable=False, default=1),
+    Column("supply", Json, nullable=False),
+    Column("equal_loads", Boolean, nullable=False),
+    Column("pins", Json, nullable=False),
+    # Null until the job with the same id has ended well.
+    Column("plans", Json),
+    # The number of the plan that was applied, and each route before and after, for undoing it.
+    Column("applied", Integer),
+    Column("edits", Json),
+)
 
 jobs = Table(
     "jobs",
