@@ -386,9 +386,20 @@ tokens = Table(
     Column("revoked_at", Instant),
 )
 
+# Browsers that are signed in. Only the browser has the secret whose digest is here.
+sign_ins = Table(
+    "sign_ins",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    Column("token_digest", Text, nullable=False),
+    Column("expires_at", Instant, nullable=False),
+)
+
 installation = Table(
     "installation",
     metadata,
     Column("id", Text, primary_key=True),
     Column("cookie_key", Text, nullable=False),
+    # What every amount is counted in. Null in an older database until it is first opened.
+    Column("unit", Text),
 )
