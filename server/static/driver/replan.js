@@ -14,17 +14,16 @@
 
 import { at, ensure, read, settle, tnd } from "./lookup.js";
 
-const NOTHING = { rate: 0, x: [0], y: [0] };
-const DAY_OVER = [NOTHING, { rate: 1, x: [0], y: [1] }];
+const flat = (rate) => ({ rate, x: [0], y: [rate] });
+const NOTHING = flat(0);
+const DAY_OVER = [NOTHING, flat(1)];
 
-// `grain` is how coarsely amounts are grouped, and `sag` is how far the curves of a whole route may
-// fall short of V. Before a donor there are many curves to a stop, so each gets less care.
-const ONE_CURVE = { grain: 5e-4, sag: 5e-4 };
-const MANY_CURVES = { grain: 4e-3, sag: 8e-3 };
-const MOST_SAG = 4e-4;
+// At this many visits, amounts are grouped by `GRAIN` and a curve may fall about `SAG` short of V.
+// A shorter route can afford more care. A longer one needs a smaller sag, because sags add up.
+const [VISITS, GRAIN, SAG] = [20, 4e-3, 4e-4];
 // The rates × the amounts that a phone can afford before a donor, within these bounds on the rates.
-const EFFORT = 4000;
-const [FEWEST_RATES, MOST_RATES] = [20, 160];
+const EFFORT = 2000;
+const [FEWEST_RATES, MOST_RATES] = [16, 100];
 
 /**
  * How much to hand over. The question and answer are those of `advise` in lookup.js, and also:
@@ -116,45 +115,36 @@ export function usualAmount(distribution) {
 
 /** V on leaving this stop, for rates up to `top`, and most exactly for those near `likely`. */
 function solve(visits, top, likely) {
-  const split = visits.map((visit) => Boolean(visit.donor)).lastIndexOf(true) + 1;
-  const [early, late] = [
-    steps(visits.slice(0, split), MANY_CURVES),
-    steps(visits.slice(split), ONE_CURVE),
-  ];
-  const afterDonors = late.reduceRight(arrive, DAY_OVER);
-  if (early.length === 0) return afterDonors;
+  const length = visits.length / VISITS;
+  const [grain, sag] = [GRAIN * Math.min(length, 1), SAG * Math.min(length, 1 / length)];
+  const steps = visits.map(({ donor, distribution }) => ({
+    before: donor ? beforeDonor : beforeAgency,
+    points: grouped(outcomes(distribution, grain), grain),
+  }));
+  const arrive = (value, { before, points }) => [NOTHING, ...before(value.slice(1), points, sag)];
+
+  const split = steps.map(({ before }) => before).lastIndexOf(beforeDonor) + 1;
+  const afterDonors = steps.slice(split).reduceRight(arrive, DAY_OVER);
+  if (split === 0) return afterDonors;
+  const early = steps.slice(0, split);
   const affordable = EFFORT / sum(early, ({ points }) => points.length);
   const rates = ratesAround(likely, top, Math.min(Math.max(affordable, FEWEST_RATES), MOST_RATES));
-  const curves = rates.map((rate) => curveAt(afterDonors, rate));
-  return early.reduceRight(arrive, [NOTHING, ...curves]);
-}
-
-function steps(visits, { grain, sag }) {
-  return visits.map(({ donor, distribution }) => ({
-    before: donor ? beforeDonor : beforeAgency,
-    points: grouped(outcomes(distribution), grain),
-    sag: Math.min(sag / visits.length, MOST_SAG),
-  }));
-}
-
-function arrive([, ...curves], { before, points, sag }) {
-  return [NOTHING, ...before(curves, points, sag)];
+  return early.reduceRight(arrive, [NOTHING, ...rates.map((rate) => curveAt(afterDonors, rate))]);
 }
 
 function beforeDonor(curves, donations, sag) {
   return curves.map((after) => {
-    const value = (load) => sum(donations, (q) => q.chance * at(after, load + q.amount));
-    return trace(value, after.x.at(-1) - donations[0].amount, after.rate, sag);
+    const cases = donations.map(({ amount, chance }) => ({ chance, curve: after, more: amount }));
+    return expectation(cases, after.rate, sag);
   });
 }
 
 function beforeAgency(curves, requests, sag) {
   // For each request, the best of the fill rates so far. The maximum runs on as the rate rises.
-  const choices = requests.map(({ amount, chance }) => ({ amount, chance, best: NOTHING }));
+  const cases = requests.map(({ chance }) => ({ chance, curve: flat(0), more: 0 }));
   return curves.map((after) => {
-    for (const d of choices) d.best = hull(d.best, after, after.rate * d.amount);
-    const value = (load) => sum(choices, (d) => d.chance * at(d.best, load));
-    return trace(value, choices.at(-1).best.x.at(-1), after.rate, sag);
+    requests.forEach(({ amount }, n) => raise(cases[n].curve, after, after.rate * amount));
+    return expectation(cases, after.rate, sag);
   });
 }
 
@@ -197,8 +187,16 @@ function tndWithDonors(here, visits, supply, demand) {
 
 // Concave curves
 
-/** A curve through a concave function that is flat past `end`. It halves each piece that sags. */
-function trace(value, end, rate, sag) {
+/** The curve of E[ curve(s + more) ], found by halving each piece that sags too far below it. */
+function expectation(cases, rate, sag) {
+  const value = (load) => {
+    let total = 0;
+    for (let n = 0; n < cases.length; n++) {
+      total += cases[n].chance * at(cases[n].curve, load + cases[n].more);
+    }
+    return total;
+  };
+  const end = Math.max(...cases.map(({ curve, more }) => curve.x.at(-1) - more));
   const [x, y] = [[0], [value(0)]];
   const extend = (right, height, depth) => {
     const middle = (x[x.length - 1] + right) / 2;
@@ -215,24 +213,31 @@ function trace(value, end, rate, sag) {
   return { rate, x, y };
 }
 
-/** The lowest concave curve above both `a`, and `b` moved right by `shift`. */
-function hull(a, b, shift) {
-  const [x, y] = [[], []];
-  let n = 0;
-  for (let i = 0, j = 0; j < b.x.length; n++) {
-    const fromA = i < a.x.length && a.x[i] < b.x[j] + shift;
-    const px = fromA ? a.x[i] : b.x[j] + shift;
-    const py = fromA ? a.y[i++] : b.y[j++];
+/**
+ * Raises `best` to the lowest concave curve that is also above `next`, moved right by `shift`.
+ * More load never calls for a lower rate, so once `next` has come above `best` it stays above.
+ */
+function raise(best, next, shift) {
+  let [first, last] = [0, next.x.length - 1];
+  while (first < last) {
+    const middle = (first + last) >> 1;
+    if (next.y[middle] > at(best, next.x[middle] + shift)) last = middle;
+    else first = middle + 1;
+  }
+  const { x, y } = best;
+  let n = x.length;
+  while (n > 0 && x[n - 1] >= next.x[first] + shift) n--;
+  for (let j = first; j < next.x.length; j++, n++) {
+    const load = next.x[j] + shift;
     // Drop each last point that lies under the line to the new one.
     for (; n > 1; n--) {
-      const rise = (y[n - 1] - y[n - 2]) * (px - x[n - 2]);
-      if (rise > (py - y[n - 2]) * (x[n - 1] - x[n - 2])) break;
+      const rise = (y[n - 1] - y[n - 2]) * (load - x[n - 2]);
+      if (rise > (next.y[j] - y[n - 2]) * (x[n - 1] - x[n - 2])) break;
     }
-    x[n] = px;
-    y[n] = py;
+    x[n] = load;
+    y[n] = next.y[j];
   }
   x.length = y.length = n;
-  return { x, y };
 }
 
 /** V at any rate: a blend of the two curves around it, spending each load on the steeper one. */
@@ -253,7 +258,7 @@ function curveAt(value, rate) {
 /** Where a concave function is highest, from 0 to `most`. A tie goes to the larger amount. */
 function peak(height, most) {
   let [low, high] = [0, most];
-  for (let round = 0; round < 64; round++) {
+  for (let round = 0; round < 52; round++) {
     const middle = (low + high) / 2;
     const gap = (high - low) / 8;
     if (height(middle - gap) > height(middle + gap) + 1e-15) high = middle + gap;
@@ -275,7 +280,7 @@ function lastWhere(passes, low, high) {
 
 // Distributions, as points of `{amount, chance}` in rising order
 
-function outcomes(distribution) {
+function outcomes(distribution, grain = GRAIN) {
   const { kind, mean, sd, values, probabilities, zero_probability: zero = 0 } = distribution;
   ensure(["gamma", "normal", "discrete", "fixed"].includes(kind), `'${kind}' is no distribution.`);
   if (kind === "fixed") return [{ amount: distribution.amount, chance: 1 }];
@@ -283,12 +288,13 @@ function outcomes(distribution) {
     const listed = values.map((amount, row) => ({ amount, chance: probabilities[row] }));
     return scaled(listed, 1).sort((a, b) => a.amount - b.amount);
   }
-  const some = sd > 1e-6 * mean ? density(kind, mean, sd) : [{ amount: mean, chance: 1 }];
+  const count = Math.ceil(12 / Math.sqrt(grain));
+  const some = sd > 1e-6 * mean ? density(kind, mean, sd, count) : [{ amount: mean, chance: 1 }];
   return [{ amount: 0, chance: zero }, ...scaled(some, 1 - zero)];
 }
 
 /** A gamma or a normal cut at 0, at even steps of log(amount). The chances are not yet scaled. */
-function density(kind, mean, sd) {
+function density(kind, mean, sd, count) {
   const shape = kind === "gamma" ? (mean / sd) ** 2 : 1;
   const logDensity = (amount) =>
     kind === "gamma"
@@ -296,7 +302,6 @@ function density(kind, mean, sd) {
       : Math.log(amount) - ((amount - mean) / sd) ** 2 / 2;
   const low = Math.max(mean - 5 * sd, 1e-5 * (mean || sd));
   const high = mean + 5 * sd + (kind === "gamma" ? (10 * mean) / shape : 0);
-  const count = 600;
   const step = Math.log(high / low) / count;
   const points = [];
   for (let n = 0; n < count; n++) {

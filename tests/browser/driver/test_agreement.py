@@ -1,18 +1,13 @@
 """JavaScript and Python give the same bits: in Chromium, and in the Node that Playwright ships."""
 
 import json
-import subprocess
 from collections import Counter
-from pathlib import Path
 
-import playwright
 import pytest
 
+from benchmarks import node
 from policy_tables import Demand, RouteTable, solve
-from server.driver_app import FILES
 from tests.browser.driver import vectors
-
-NODE = Path(playwright.__file__).parent / "driver" / "node"
 
 ANSWER = """async ([folder, text]) => {
     const { advise } = await import(`${folder}/lookup.js`);
@@ -36,13 +31,7 @@ ANSWER = """async ([folder, text]) => {
 
 
 def in_node(cases):
-    script = f"""({ANSWER})([process.argv[1], require("fs").readFileSync(0, "utf8")])
-        .then(console.log)"""
-    command = [NODE, "--eval", script, FILES.as_uri()]
-    done = subprocess.run(
-        command, input=json.dumps(cases), stdout=subprocess.PIPE, text=True, check=True
-    )
-    return json.loads(done.stdout)
+    return node.in_node(ANSWER, cases)
 
 
 @pytest.fixture
@@ -81,8 +70,19 @@ def test_the_seeded_questions_round_both_ways_under_each_policy(seeded):
         for answer in answers
         if answer["allocation"] != answer["exact_allocation"]
     )
-    assert len(ways) == 4
-    assert min(ways.values()) > 400
+    assert len(ways) == 6
+    assert min(ways.values()) > 200
+
+
+def test_the_seeded_questions_often_leave_room_to_be_generous(seeded):
+    generous = [case for case in seeded["advice"] if case["expected"]["policy"] == "generous"]
+    asked = [case | {"question": case["question"] | {"policy": "optimal"}} for case in generous]
+    optimal = vectors.answered(seeded | {"advice": asked, "runs": []})["advice"]
+    more = [
+        a["expected"]["allocation"] > b["expected"]["allocation"]
+        for a, b in zip(generous, optimal, strict=True)
+    ]
+    assert sum(more) > 100
 
 
 def test_the_published_vectors_hold_in_both_languages():

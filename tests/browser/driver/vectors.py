@@ -5,6 +5,7 @@
 
 import json
 import random
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -20,12 +21,12 @@ CATEGORIES = ["food", "meat"]
 def generate(seed, *, tables, questions, runs):
     rng = random.Random(seed)
     documents = [_table(rng, number) for number in range(tables)]
-    asked = [(n % tables, _question(rng, documents[n % tables])) for n in range(questions)]
+    asked = [(n % tables, question(rng, documents[n % tables])) for n in range(questions)]
     days = [(STOPS[:5], _events(rng)) for _ in range(runs)]
     return answered(
         {
             "tables": documents,
-            "advice": [{"table": table, "question": question} for table, question in asked],
+            "advice": [{"table": table, "question": one} for table, one in asked],
             "runs": [{"stops": stops, "events": events} for stops, events in days],
         }
     )
@@ -79,7 +80,11 @@ def _table(rng, number):
     stops = tuple(STOPS[: 1 + (number + 3) % len(STOPS)])
     solved = {name: solve([_demand(rng) for _ in stops]) for name in CATEGORIES[: 1 + number % 2]}
     increment = [1, 5, 0.1, 25, 0.001][number % 5]
-    return RouteTable(f"route-{number}", 1, "lb", increment, stops, solved).to_dict()
+    route = RouteTable(f"route-{number}", 1, "lb", increment, stops, solved)
+    if number % 3 == 0:  # the lookup's answers must not depend on donors
+        donations = {"food": {"grocer": _demand(rng)}}
+        route = replace(route, donors={"grocer": stops[0]}, donations=donations)
+    return route.to_dict()
 
 
 def _demand(rng):
@@ -95,22 +100,22 @@ def _amount(rng, most):
     return 0 if rng.random() < 0.06 else round(rng.uniform(0, most), rng.choice([0, 0, 1, 7]))
 
 
-def _question(rng, table):
+def question(rng, table):
     agency, category = rng.choice(table["stops"]), rng.choice(list(table["categories"]))
     stop = table["categories"][category]["stops"][table["stops"].index(agency)]
     at_a_knot = min(rng.choice(stop["reserve"]["x"]), 1e6)
-    question = {
+    asked = {
         "agency": agency,
         "category": category,
         "demand": at_a_knot if rng.random() < 0.15 else _amount(rng, rng.choice([300] * 9 + [1e6])),
         "supply": _amount(rng, rng.choice([3, 300, 600, 1500])),
         "min_fill_rate": rng.choice([1, 1, 1, 0, rng.random(), round(rng.random(), 2)]),
-        "policy": rng.choice(["optimal", "optimal", "tnd"]),
+        "policy": rng.choice(["optimal", "generous", "tnd"]),
     }
     if rng.random() < 0.3:
         others = [other for other in table["stops"] if other != agency]
-        question["remaining"] = rng.sample(others, rng.randint(0, len(others)))
-    return question
+        asked["remaining"] = rng.sample(others, rng.randint(0, len(others)))
+    return asked
 
 
 def _events(rng):
