@@ -5,28 +5,46 @@
 75.0
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from policy_tables.curve import Curve
 from policy_tables.demand import Demand
-from policy_tables.planning.analysis import Analysis, analyse, is_quick
-from policy_tables.planning.evaluation import evaluate
-from policy_tables.planning.information import value_of_information
-from policy_tables.planning.order import best_order, cv_order
-from policy_tables.planning.policies import POLICIES
-from policy_tables.planning.replay import Replay, best_in_hindsight, replay
 from policy_tables.planning.rules import OrderRules
 from policy_tables.planning.thresholds import demand_threshold, supply_for_target, supply_threshold
+from policy_tables.profile import Profile
 from policy_tables.route_table import RouteTable
 from policy_tables.solver import solve
+from policy_tables.stop import Stop
 from policy_tables.table import Advice, Table
+
+if TYPE_CHECKING:
+    from policy_tables.planning.analysis import Analysis, Threshold, analyse, is_quick
+    from policy_tables.planning.evaluation import Evaluation, evaluate
+    from policy_tables.planning.information import Call, Information, value_of_information
+    from policy_tables.planning.order import Order, best_order, cv_order
+    from policy_tables.planning.policies import POLICIES
+    from policy_tables.planning.replay import Replay, best_in_hindsight, replay
+    from policy_tables.stop_before_donor import StopBeforeDonor
 
 __all__ = [
     "POLICIES",
     "Advice",
     "Analysis",
+    "Call",
+    "Curve",
     "Demand",
+    "Evaluation",
+    "Information",
+    "Order",
     "OrderRules",
+    "Profile",
     "Replay",
     "RouteTable",
+    "Stop",
+    "StopBeforeDonor",
     "Table",
+    "Threshold",
     "analyse",
     "best_in_hindsight",
     "best_order",
@@ -42,7 +60,34 @@ __all__ = [
     "warm_up",
 ]
 
+# These need numpy, scipy or numba, so each is imported when it is first used.
+_HEAVY = {
+    "planning.analysis": ("Analysis", "Threshold", "analyse", "is_quick"),
+    "planning.evaluation": ("Evaluation", "evaluate"),
+    "planning.information": ("Call", "Information", "value_of_information"),
+    "planning.order": ("Order", "best_order", "cv_order"),
+    "planning.policies": ("POLICIES",),
+    "planning.replay": ("Replay", "best_in_hindsight", "replay"),
+    "stop_before_donor": ("StopBeforeDonor",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HEAVY.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
 
 def warm_up() -> None:
     """Compile or load every kernel, so that no request or forked job has to."""
-    best_order([Demand.gamma(mean, 1) for mean in (2, 3, 4)], 9)
+    from policy_tables.planning.order import best_order
+
+    demands = [Demand.gamma(mean, 1) for mean in (2, 3, 4)]
+    best_order(demands, 9)
+    table = solve(demands, [(0, Demand.fixed(3))])
+    table.advise(0, supply=9, min_fill_rate=0.5, demand=2, policy="generous")

@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import accumulate
 from statistics import NormalDist
-from typing import NamedTuple
-
-from scipy.special import gammaincinv
+from typing import NamedTuple, cast
 
 LEAST_CV = 1e-6  # a narrower distribution is a fixed request
 MOST_CV = 1e6  # a wider gamma is no different in any figure that a float can hold
@@ -30,10 +29,18 @@ def gamma_shape(mean: float, sd: float) -> float:
 
 
 def of_gamma(mean: float, sd: float, zero_probability: float) -> Profile:
-    shape = gamma_shape(mean, sd)
+    shape, gammaincinv = gamma_shape(mean, sd), _gammaincinv()
     return _with_zeros(
         mean, sd, lambda p: mean * (float(gammaincinv(shape, p)) / shape), zero_probability
     )
+
+
+@cache
+def _gammaincinv() -> Callable[[float, float], float]:
+    """Imported late, so that a program that only reads tables never loads scipy."""
+    from scipy.special import gammaincinv
+
+    return cast(Callable[[float, float], float], gammaincinv)
 
 
 def of_normal(mean: float, sd: float, zero_probability: float) -> Profile:

@@ -50,7 +50,7 @@ class RouteTable:
             "stops": list(self.stops),
             "donors": [{"id": donor, "after": agency} for donor, agency in self.donors.items()],
             "categories": {
-                name: _write(self.categories[name], self.donations.get(name, {}))
+                name: _write(self.categories[name].ignoring_donors, self.donations.get(name, {}))
                 for name in sorted(self.categories)
             },
         }

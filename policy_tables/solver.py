@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING
 
 from policy_tables.curve import Curve
 from policy_tables.demand import Demand
+from policy_tables.donations import useful
 from policy_tables.stop import Stop
 from policy_tables.table import Table
+
+if TYPE_CHECKING:
+    from policy_tables.kernels import Floats
 
 # How coarsely the kinks of a value curve are merged. Listed requests leave true kinks, where an
 # error in the curve costs fill rate in full and not only its square, so they get the finer grain.
@@ -17,12 +19,20 @@ SMOOTH_GRAIN = 7e-4
 LISTED_GRAIN = 4e-5
 
 
-def solve(demands: Iterable[Demand]) -> Table:
-    """The policy that maximises the expected lowest fill rate, visiting the stops in this order."""
+def solve(demands: Iterable[Demand], donations: Iterable[tuple[int, Demand]] = ()) -> Table:
+    """The policy that maximises the expected lowest fill rate, visiting the stops in this order.
+
+    `donations` has, for each donor on the way, the stop that it follows and what it may donate.
+    """
     route = tuple(demands)
     if not route:
         raise ValueError("A route needs at least one stop.")
-    return solve_at_grain(route, grain_for(route))
+    table = solve_at_grain(route, grain_for(route))
+    if donations and (counted := useful(donations, route)):
+        from policy_tables.donor_table import DonorTable  # late, like the kernel
+
+        return DonorTable(table, route, counted)
+    return table
 
 
 def grain_for(demands: Sequence[Demand]) -> float:
@@ -33,22 +43,24 @@ def grain_for(demands: Sequence[Demand]) -> float:
 
 
 def solve_at_grain(demands: Sequence[Demand], grain: float) -> Table:
-    packed = np.frombuffer(b"".join([demand.packed for demand in reversed(demands)]))
+    packed = b"".join([demand.packed for demand in reversed(demands)])
     return _SolvedTable(demands, _kernel()(packed, len(demands), grain))
 
 
 @cache
-def _kernel() -> Callable[[NDArray[np.float64], int, float], NDArray[np.float64]]:
-    """Imported late, so that a program that only reads tables never loads numba."""
+def _kernel() -> Callable[[bytes, int, float], "Floats"]:
+    """Imported late, so that a program that only reads tables never loads numpy or numba."""
+    from numpy import frombuffer
+
     from policy_tables.kernels.route import solve_route
 
-    return solve_route
+    return lambda packed, stops, grain: solve_route(frombuffer(packed), stops, grain)
 
 
 class _SolvedTable(Table):
     """Keeps the kernel's rows until they are read: many solves want only the route's value."""
 
-    def __init__(self, demands: Sequence[Demand], rows: NDArray[np.float64]) -> None:
+    def __init__(self, demands: Sequence[Demand], rows: "Floats") -> None:
         self.demands: Sequence[Demand] = demands
         self._rows = rows
 

@@ -1,40 +1,30 @@
 """What a table knows at one stop: all that advice needs about the stops that follow."""
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from policy_tables.curve import Curve
 from policy_tables.profile import Profile
 
 
-class Guide(Protocol):
-    """The questions that advice asks at a stop. `cap` is the lowest fill rate so far, above 0."""
-
-    @property
-    def profile(self) -> Profile: ...
-
-    def fresh(self, supply: float, demand: float) -> float:
-        """The best amount for a request above 0, if nobody had gone short yet."""
-
-    def worth(self, amount: float, supply: float, cap: float, demand: float) -> float:
-        """The route's expected lowest fill rate if this stop gets `amount`."""
-
-    def needed(self, left: float, cap: float, slack: float) -> float:
-        """The least load to leave with that is worth within `slack` of leaving with `left`."""
-
-
 class Stop(NamedTuple):
-    """The guide where no donor is to come: the reserve by request, and the value on leaving."""
+    """The reserve by request, and the value of the load on leaving, with no donor to come.
+
+    `cap` is the lowest fill rate so far, above 0.
+    """
 
     profile: Profile
     reserve: Curve
     value_after: Curve
 
     def fresh(self, supply: float, demand: float) -> float:
+        """The best amount if nobody had gone short yet, before it is held to the request."""
         return supply * (demand / (demand + self.reserve.at(demand)))
 
     def worth(self, amount: float, supply: float, cap: float, demand: float) -> float:
+        """The route's expected lowest fill rate if this stop gets `amount`."""
         lowest = min(cap, amount / demand) if demand > 0 else cap
         return lowest * self.value_after.at((supply - amount) / lowest) if lowest > 0 else 0.0
 
     def needed(self, left: float, cap: float, slack: float) -> float:
+        """The least load to leave with that is worth within `slack` of leaving with `left`."""
         return cap * self.value_after.reach(self.value_after.at(left / cap) - slack / cap)

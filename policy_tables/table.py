@@ -6,13 +6,16 @@ steps for other languages, and the two must agree to the bit.
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from policy_tables.curve import Curve
 from policy_tables.demand import Demand
 from policy_tables.rounding import neighbours, round_down, tidy
-from policy_tables.stop import Guide, Stop
+from policy_tables.stop import Stop
 from policy_tables.tnd import tnd_terms
+
+if TYPE_CHECKING:
+    from policy_tables.stop_before_donor import StopBeforeDonor
 
 ADVISED_POLICIES = ("optimal", "generous", "tnd")
 SAME_VALUE = 1e-12
@@ -114,8 +117,14 @@ class Table:
             here.profile.is_unusual(demand),
         )
 
-    def guide(self, stop: int) -> Guide:
+    def guide(self, stop: int) -> "Stop | StopBeforeDonor":
+        """What advice at this stop goes by. Both kinds answer `fresh`, `worth` and `needed`."""
         return self.stops[stop]
+
+    @property
+    def ignoring_donors(self) -> "Table":
+        """The table of the same agencies, with no donor between them."""
+        return self
 
     @property
     def stop_count(self) -> int:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from policy_tables.demand import Demand
+from policy_tables.donations import Donations, giving
 from policy_tables.planning import Progress
 from policy_tables.planning.evaluation import Comparison, Evaluation
 from policy_tables.planning.information import Information, information_from
@@ -14,11 +15,11 @@ from policy_tables.planning.order import Order, best_order, cv_order
 from policy_tables.planning.policies import POLICIES
 from policy_tables.planning.rules import NO_RULES, OrderRules
 from policy_tables.planning.thresholds import demand_threshold, supply_for_target, supply_threshold
-from policy_tables.solver import solve
 from policy_tables.table import Table
 
 CHART_POINTS = 41
 MOST_QUICK = 7
+MOST_QUICK_WITH_DONORS = 3
 UNEVEN = 1.6  # as a mean CV
 
 
@@ -44,6 +45,7 @@ class Analysis:
     target: float
     supply_for_target: float
     curve: tuple[tuple[float, float], ...]  # (load, expected lowest fill rate)
+    donations: Donations = ()
 
     @property
     def advice(self) -> Evaluation:
@@ -82,23 +84,26 @@ def analyse(
     rules: OrderRules = NO_RULES,
     target: float = 0.9,
     progress: Progress | None = None,
+    donations: Donations = (),
 ) -> Analysis:
     """Compare the policies, find the best order, and rank the phone calls.
 
     `progress` is called with (done, 100) whenever `done` rises. Bad input, impossible rules
     included, raises ValueError before any long work starts.
     """
-    table = solve(demands)
-    by_cv = cv_order(demands, supply, rules=rules)
+    by_cv = cv_order(demands, supply, rules=rules, donations=donations)
+    comparison = Comparison(demands, supply, donations=donations)
+    table = comparison.table
     needed = supply_for_target(table, target)
     meter = _Meter(progress)
-    comparison = Comparison(demands, supply)
     evaluations = {}
     for name in POLICIES:
         evaluations[name] = comparison.evaluate(name)
         meter.part(0, 15)(len(evaluations), len(POLICIES))
-    information = information_from(comparison, demands, supply, meter.part(15, 30))
-    best = best_order(demands, supply, rules=rules, progress=meter.part(30, 99))
+    information = information_from(comparison, meter.part(15, 30))
+    best = best_order(
+        demands, supply, rules=rules, progress=meter.part(30, 99), donations=donations
+    )
     meter.reach(100)
     return Analysis(
         demands=tuple(demands),
@@ -108,15 +113,18 @@ def analyse(
         cv_order=by_cv,
         best_order=best,
         information=information,
-        thresholds=_thresholds(table, supply, evaluations["optimal"].expected_allocations),
+        thresholds=_thresholds(comparison, evaluations["optimal"].expected_allocations),
         target=float(target),
         supply_for_target=needed,
         curve=_chart(table, 1.1 * max(supply, needed, supply_for_target(table, 0.99))),
+        donations=tuple(donations),
     )
 
 
-def is_quick(demands: Sequence[Demand]) -> bool:
+def is_quick(demands: Sequence[Demand], *, donations: Donations = ()) -> bool:
     """Whether `analyse` takes under about half a second, whatever the load and rules."""
+    if giving(donations, len(demands)):
+        return len(demands) <= MOST_QUICK_WITH_DONORS
     # Wildly uneven requests make long curves and many near ties, which cost as much as a stop more.
     variability = sum(demand.sd / demand.mean for demand in demands if demand.mean)
     return len(demands) + (variability > UNEVEN * len(demands)) <= MOST_QUICK
@@ -138,8 +146,12 @@ class _Meter:
             self._progress(done, 100)
 
 
-def _thresholds(table: Table, supply: float, amounts: Sequence[float]) -> tuple[Threshold, ...]:
-    loads = [max(0.0, float(supply) - sum(amounts[:stop])) for stop in range(len(amounts))]
+def _thresholds(comparison: Comparison, amounts: Sequence[float]) -> tuple[Threshold, ...]:
+    def load_on_arriving(stop: int) -> float:
+        given = sum(donation.mean for place, donation in comparison.donations if place < stop)
+        return max(0.0, float(comparison.supply) + given - sum(amounts[:stop]))
+
+    table, loads = comparison.table, map(load_on_arriving, range(len(amounts)))
     return tuple(
         Threshold(
             load,

@@ -4,15 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from policy_tables.demand import Demand
+from policy_tables.donations import Donations, giving
+from policy_tables.planning.driving import Days, drive, fill_rates, hindsight_fill_rate
 from policy_tables.planning.paths import Paths
-from policy_tables.planning.policies import (
-    POLICIES,
-    Days,
-    drive,
-    fill_rates,
-    hindsight_fill_rate,
-    make_policy,
-)
+from policy_tables.planning.policies import POLICIES, SOLVED, make_policy
 from policy_tables.solver import solve
 from policy_tables.table import check_amount
 
@@ -38,12 +33,19 @@ class Comparison:
     """
 
     def __init__(
-        self, demands: Sequence[Demand], supply: float, paths: Paths | None = None
+        self,
+        demands: Sequence[Demand],
+        supply: float,
+        paths: Paths | None = None,
+        *,
+        donations: Donations = (),
     ) -> None:
         check_amount("supply", supply)
-        self.optimum = solve(demands).expected_min_fill_rate(supply)
-        self._demands, self._supply = demands, supply
-        self._paths = paths or Paths.of(demands)
+        self.demands, self.supply = demands, supply
+        self.donations = giving(donations, len(demands))
+        self.table = solve(demands, self.donations)
+        self.optimum = self.table.expected_min_fill_rate(supply)
+        self._paths = paths or Paths.of(demands, donations=self.donations)
         self._optimal_amounts = self._drive("optimal")
         self._optimal_lowest = fill_rates(self._optimal_amounts, self._paths.requests).min(axis=0)
 
@@ -53,24 +55,31 @@ class Comparison:
         rates = fill_rates(amounts, paths.requests)
         value, error = self._estimate(rates.min(axis=0))
         allocations = tuple(map(paths.mean, amounts))
+        loaded = self.supply + sum(paths.mean(amounts) for _, amounts in paths.pickups)
         return Evaluation(
             name=policy,
             expected_min_fill_rate=value if paths.exact else min(value, self.optimum),
             standard_error=error,
             expected_fill_rates=tuple(min(paths.mean(row), 1.0) for row in rates),
             expected_allocations=allocations,
-            expected_waste=max(0.0, self._supply - sum(allocations)),
+            expected_waste=max(0.0, loaded - sum(allocations)),
             exact=paths.exact,
         )
 
     def with_complete_information(self) -> tuple[float, float]:
         """The expected lowest fill rate when all requests are known, and its standard error."""
-        value, error = self._estimate(hindsight_fill_rate(self._supply, self._paths.requests))
+        paths = self._paths
+        value, error = self._estimate(
+            hindsight_fill_rate(self.supply, paths.requests, paths.pickups)
+        )
         return max(value, self.optimum), error
 
     def _drive(self, policy: str) -> Days:
-        made = make_policy(policy, self._demands, self._supply)
-        return drive(made, self._supply, self._paths.requests)
+        if policy in SOLVED:
+            made = SOLVED[policy](self.table)
+        else:
+            made = make_policy(policy, self.demands, self.supply, self.donations)
+        return drive(made, self.supply, self._paths.requests, self._paths.pickups)
 
     def _estimate(self, lowest: Days) -> tuple[float, float]:
         paths, gap = self._paths, lowest - self._optimal_lowest
@@ -82,8 +91,12 @@ class Comparison:
 
 
 def evaluate(
-    demands: Sequence[Demand], supply: float, policies: Iterable[str] = tuple(POLICIES)
+    demands: Sequence[Demand],
+    supply: float,
+    policies: Iterable[str] = tuple(POLICIES),
+    *,
+    donations: Donations = (),
 ) -> dict[str, Evaluation]:
     """The named policies' expected results: exact if the days can be listed, or else simulated."""
-    comparison = Comparison(demands, supply)
+    comparison = Comparison(demands, supply, donations=donations)
     return {policy: comparison.evaluate(policy) for policy in policies}

@@ -22,6 +22,8 @@ def local_search(
     for done in range(PASSES):
         value_before = value
         for source in range(len(order)):
+            if sweep.steps > sweep.most_steps:
+                return tuple(order)
             for target in _targets(source, len(order)):
                 moved = order.copy()
                 moved.insert(target, moved.pop(source))

@@ -9,8 +9,9 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from policy_tables.demand import Demand
+from policy_tables.donations import Donations
 from policy_tables.packing import SMALLEST
-from policy_tables.planning.policies import Days
+from policy_tables.planning.driving import Days, Pickups
 from policy_tables.profile import gamma_shape
 
 DRAWS = 40_000
@@ -24,17 +25,22 @@ class Paths:
     requests: Days
     weights: Days
     exact: bool
+    pickups: Pickups = ()
 
     @classmethod
-    def of(cls, demands: Sequence[Demand], *, seed: int = 0) -> Self:
-        listed = [np.array(demand.outcomes) for demand in demands if demand.outcomes]
-        if len(listed) == len(demands) and math.prod(map(len, listed)) <= MOST_LISTED:
-            (requests, weights), exact = _every_day(listed), True
+    def of(cls, demands: Sequence[Demand], *, seed: int = 0, donations: Donations = ()) -> Self:
+        unknowns = [*demands, *(donation for _, donation in donations)]
+        listed = [np.array(each.outcomes) for each in unknowns if each.outcomes]
+        if len(listed) == len(unknowns) and math.prod(map(len, listed)) <= MOST_LISTED:
+            (amounts, weights), exact = _every_day(listed), True
         else:
             random = np.random.default_rng(seed)
-            requests = np.array([_draw(demand, random) for demand in demands])
+            amounts = np.array([_draw(each, random) for each in unknowns])
             weights, exact = np.full(DRAWS, 1 / DRAWS), False
-        return cls(np.maximum(requests, SMALLEST, out=requests, where=requests > 0), weights, exact)
+        np.maximum(amounts, SMALLEST, out=amounts, where=amounts > 0)
+        places = [place for place, _ in donations]
+        pickups = list(zip(places, amounts[len(demands) :], strict=True))
+        return cls(amounts[: len(demands)], weights, exact, pickups)
 
     def mean(self, by_day: Days) -> float:
         # Not a dot product: that would start BLAS threads, and its sum would vary with their count.

@@ -8,41 +8,36 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from policy_tables.demand import Demand
+from policy_tables.donations import Donations, horizons, useful
+from policy_tables.planning.driving import Days, Policy, fill_rates
 from policy_tables.solver import solve
-from policy_tables.table import slack
+from policy_tables.stop import Stop
+from policy_tables.table import Table, slack
 from policy_tables.tnd import tnd_terms
 
-Days = NDArray[np.float64]
-Policy = Callable[[int, Days, Days, Days], Days]
+Maker = Callable[[Sequence[Demand], float], Policy]
 
 
-def optimal(demands: Sequence[Demand], _supply: float) -> Policy:
-    table = solve(demands)
-
+def optimal(table: Table) -> Policy:
     def allocate(stop: int, supply: Days, min_fill_rate: Days, demand: Days) -> Days:
         if stop >= table.last_asking:
             return np.minimum(supply, demand)
-        reserve = np.interp(demand, *table.stops[stop].reserve)
-        return np.minimum(_capped(min_fill_rate, demand), supply * _share(demand, reserve))
+        return np.minimum(_cap(min_fill_rate) * demand, _fresh(table, stop, supply, demand))
 
     return allocate
 
 
-def generous(demands: Sequence[Demand], start: float) -> Policy:
+def generous(table: Table) -> Policy:
     """The optimal amount, and as much more as costs the later stops next to nothing."""
-    table, least = solve(demands), optimal(demands, start)
 
     def allocate(stop: int, supply: Days, min_fill_rate: Days, demand: Days) -> Days:
-        amount = least(stop, supply, min_fill_rate, demand)
-        fresh = least(stop, supply, np.ones_like(supply), demand)
-        cap = np.where(min_fill_rate > 0, min_fill_rate, 1.0)
-        loads, values = table.stops[stop].value_after
-        with np.errstate(over="ignore"):  # a tiny cap gives infinity, where the curve is flat
-            height = np.interp((supply - amount) / cap, loads, values) - slack(len(demands)) / cap
-        return np.clip(supply - cap * np.interp(height, values, loads), amount, fresh)
+        if stop >= table.last_asking:
+            return np.minimum(supply, demand)
+        cap, fresh = _cap(min_fill_rate), np.minimum(demand, _fresh(table, stop, supply, demand))
+        least = np.minimum(cap * demand, fresh)
+        return np.clip(supply - _needed(table, stop, supply - least, cap), least, fresh)
 
     return allocate
 
@@ -54,7 +49,7 @@ def tnd(demands: Sequence[Demand], _supply: float) -> Policy:
         if not any(profile.mean for profile in profiles[stop + 1 :]):
             return np.minimum(supply, demand)
         share, forecast = tnd_terms(profiles[stop], profiles[stop + 1 :])
-        return np.minimum(_capped(min_fill_rate, demand), supply * share * _share(demand, forecast))
+        return np.minimum(_cap(min_fill_rate) * demand, supply * share * _share(demand, forecast))
 
     return allocate
 
@@ -97,8 +92,9 @@ def proportional(demands: Sequence[Demand], _supply: float) -> Policy:
     return allocate
 
 
-POLICIES: dict[str, Callable[[Sequence[Demand], float], Policy]] = {
-    "optimal": optimal,
+SOLVED = {"optimal": optimal, "generous": generous}
+POLICIES: dict[str, Maker] = {
+    "optimal": lambda demands, _supply: optimal(solve(demands)),
     "tnd": tnd,
     "priority_mean": partial(excess_priority, by="mean"),
     "priority_median": partial(excess_priority, by="median"),
@@ -106,45 +102,58 @@ POLICIES: dict[str, Callable[[Sequence[Demand], float], Policy]] = {
     "sharing_median": partial(excess_sharing, by="median"),
     "give_all": give_all,
     "proportional": proportional,
-    "generous": generous,
+    "generous": lambda demands, _supply: generous(solve(demands)),
 }
 
 
-def make_policy(name: str, demands: Sequence[Demand], supply: float) -> Policy:
+def make_policy(
+    name: str, demands: Sequence[Demand], supply: float, donations: Donations = ()
+) -> Policy:
     if name not in POLICIES:
         raise ValueError(f"policy must be one of {', '.join(POLICIES)}, not {name!r}.")
-    return POLICIES[name](demands, supply)
+    if not (counted := useful(donations, demands)):
+        return POLICIES[name](demands, supply)
+    if name in SOLVED:
+        return SOLVED[name](solve(demands, counted))
+    return _counting_on(counted, POLICIES[name], demands, supply)
 
 
-def fill_rates(amounts: Days, requests: Days) -> Days:
-    """A request of 0 counts as filled."""
-    if requests.all():  # the usual case, which needs no mask
-        return amounts / requests
-    return np.divide(amounts, requests, out=np.ones_like(amounts), where=requests > 0)
+def _counting_on(
+    donations: Donations, make: Maker, demands: Sequence[Demand], start: float
+) -> Policy:
+    """A rule of thumb that adds mean donations to the load, yet keeps enough to reach a donor."""
+    cuts = horizons(0, len(demands), donations)
+    rules = {end: make(demands[:end], start + expected) for end, expected in cuts}
+
+    def allocate(stop: int, supply: Days, min_fill_rate: Days, demand: Days) -> Days:
+        amount = supply
+        for end, expected in horizons(stop, len(demands), donations):
+            amount = np.minimum(amount, rules[end](stop, supply + expected, min_fill_rate, demand))
+        return amount
+
+    return allocate
 
 
-def drive(policy: Policy, supply: float, requests: Days) -> Days:
-    """The amounts handed over. Like `requests`, it has a row for each stop and a column a day."""
-    amounts = np.empty_like(requests)
-    left = np.full(requests.shape[1], float(supply))
-    lowest = np.ones_like(left)
-    for stop, demand in enumerate(requests):
-        amounts[stop] = policy(stop, left, lowest, demand)
-        left = left - amounts[stop]
-        lowest = np.minimum(lowest, fill_rates(amounts[stop], demand))
-    return amounts
-
-
-def hindsight_fill_rate(supply: float, requests: Days) -> Days:
-    """With every request known in advance, all stops get the same fill rate."""
-    total = requests.sum(axis=0)
-    return fill_rates(np.minimum(supply, total), total)
-
-
-def _capped(min_fill_rate: Days, demand: Days) -> Days:
+def _cap(min_fill_rate: Days) -> Days:
     """No stop is served above the lowest fill rate so far, unless that is already 0."""
-    return np.where(min_fill_rate > 0, min_fill_rate, 1.0) * demand
+    return np.where(min_fill_rate > 0, min_fill_rate, 1.0)
 
 
 def _share(demand: Days, reserve: Days | float) -> Days:
     return fill_rates(demand, demand + reserve)
+
+
+def _fresh(table: Table, stop: int, supply: Days, demand: Days) -> Days:
+    guide = table.guide(stop)
+    if isinstance(guide, Stop):
+        return supply * _share(demand, np.interp(demand, *guide.reserve))
+    return guide.fresh_by_day(supply, demand)
+
+
+def _needed(table: Table, stop: int, left: Days, cap: Days) -> Days:
+    guide, given_up = table.guide(stop), slack(table.stop_count)
+    if not isinstance(guide, Stop):
+        return guide.needed_by_day(left, cap, given_up)
+    loads, values = guide.value_after
+    with np.errstate(over="ignore"):  # a tiny cap gives infinity, where the curve is flat
+        return cap * np.interp(np.interp(left / cap, loads, values) - given_up / cap, values, loads)

@@ -6,13 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from policy_tables.demand import Demand
-from policy_tables.planning.policies import (
-    Days,
-    drive,
-    fill_rates,
-    hindsight_fill_rate,
-    make_policy,
-)
+from policy_tables.donations import Donations, check_place
+from policy_tables.planning.driving import Days, Pickups, drive, fill_rates, hindsight_fill_rate
+from policy_tables.planning.policies import make_policy
 from policy_tables.table import check_amount
 
 
@@ -27,29 +23,57 @@ class Replay:
 
 
 def replay(
-    policy: str, demands: Sequence[Demand], supply: float, requests: Sequence[float]
+    policy: str,
+    demands: Sequence[Demand],
+    supply: float,
+    requests: Sequence[float],
+    *,
+    donations: Donations = (),
+    pickups: Sequence[tuple[int, float]] = (),
 ) -> Replay:
-    """Drive one of `POLICIES`, planned on `demands`, past the requests that were really made."""
+    """Drive one of `POLICIES`, planned on `demands` and `donations`, through a real day.
+
+    `pickups` has what was really loaded on the way: the stop that it followed, and the amount.
+    """
     if len(demands) != len(requests):
         raise ValueError(f"There are {len(demands)} stops but {len(requests)} requests.")
-    day = _day(supply, requests)
-    return _replay(drive(make_policy(policy, demands, supply), supply, day), supply, day)
+    day, loaded = _day(supply, requests, pickups)
+    amounts = drive(make_policy(policy, demands, supply, donations), supply, day, loaded)
+    return _replay(amounts, supply + sum(amount for _, amount in pickups), day)
 
 
-def best_in_hindsight(supply: float, requests: Sequence[float]) -> Replay:
-    """The fairest split of the load, had every request been known at the start."""
-    day = _day(supply, requests)
-    return _replay(day * hindsight_fill_rate(supply, day), supply, day)
+def best_in_hindsight(
+    supply: float, requests: Sequence[float], *, pickups: Sequence[tuple[int, float]] = ()
+) -> Replay:
+    """The fairest split of the food, had every request and pickup been known at the start.
+
+    Where a pickup comes too late to help the worst served, it is shared among the stops after it.
+    """
+    day, loaded = _day(supply, requests, pickups)
+    amounts, left, start = np.empty_like(day), float(supply), 0
+    for end in sorted({place + 1 for place, _ in pickups} | {len(day)}):
+        ahead = [(place - start, amount) for place, amount in loaded if place >= start]
+        amounts[start:end] = day[start:end] * hindsight_fill_rate(left, day[start:], ahead)
+        left = max(0.0, left - float(amounts[start:end].sum()))
+        left += sum(amount for place, amount in pickups if place + 1 == end)
+        start = end
+    return _replay(amounts, supply + sum(amount for _, amount in pickups), day)
 
 
-def _day(supply: float, requests: Sequence[float]) -> Days:
+def _day(
+    supply: float, requests: Sequence[float], pickups: Sequence[tuple[int, float]]
+) -> tuple[Days, Pickups]:
     check_amount("supply", supply)
     for request in requests:
         check_amount("Each request", request)
-    return np.array(requests, dtype=float).reshape(-1, 1)
+    for place, amount in pickups:
+        check_place(place, len(requests))
+        check_amount("Each pickup", amount)
+    loaded = [(place, np.array([amount], dtype=float)) for place, amount in pickups]
+    return np.array(requests, dtype=float).reshape(-1, 1), loaded
 
 
-def _replay(amounts: Days, supply: float, day: Days) -> Replay:
+def _replay(amounts: Days, loaded: float, day: Days) -> Replay:
     rates = fill_rates(amounts, day).ravel().tolist()
-    waste = max(0.0, supply - float(amounts.sum()))
+    waste = max(0.0, loaded - float(amounts.sum()))
     return Replay(tuple(amounts.ravel().tolist()), tuple(rates), min(rates, default=1.0), waste)

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from policy_tables.kernels.envelope import envelope
 from policy_tables.planning import Progress
 from policy_tables.planning.local_search import local_search
 from policy_tables.planning.sweep import Kinks, Sweep
@@ -77,7 +78,7 @@ class _Search:
                 for stop, rest in self._splits(members)
             )
             for curve in others:
-                ceiling = self._sweep.envelope(ceiling, curve)
+                ceiling = envelope(ceiling, curve)
             self._ceilings[members] = ceiling
             if self._progress:
                 self._progress(len(self._ceilings), 2 ** len(self._leaders) - 1)

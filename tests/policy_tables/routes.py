@@ -1,6 +1,8 @@
 """Made-up routes that the mathematics is tested on."""
 
+import itertools
 import json
+import math
 import random
 
 from policy_tables import Demand, RouteTable
@@ -35,6 +37,45 @@ def smooth_route(seed, stops):
         for mean in means
     ]
     return demands, total_mean(demands) * dice.uniform(0.5, 1.3)
+
+
+def donor_route(seed):
+    """Three to five listed visits, of which one or two are to donors. Any of them may have a 0."""
+    dice = random.Random(seed)
+    visits = dice.randint(3, 5)
+    donors = dice.randint(1, min(2, visits - 2))
+    sizes = dice.choice([[50], [20, 50, 100], [5, 50, 500]])
+
+    def listed(size):
+        weights = [dice.uniform(0.05, 1) for _ in range(dice.randint(1, 4))]
+        values = [0 if dice.random() < 0.1 else size * dice.uniform(0.2, 2) for _ in weights]
+        return Demand.discrete(values, [weight / sum(weights) for weight in weights])
+
+    demands = [listed(dice.choice(sizes)) for _ in range(visits - donors)]
+    food, donated = total_mean(demands) * dice.uniform(0.4, 1.4), dice.uniform(0.2, 0.8)
+    places = sorted(dice.randrange(len(demands) - 1) for _ in range(donors))
+    donations = [(place, listed(food * donated / donors)) for place in places]
+    return demands, food * (1 - donated), donations
+
+
+def earned(advise, demands, supply, donations=()):
+    """The expected lowest fill rate of `advise(stop, supply, min_fill_rate, demand)`, an amount."""
+
+    def from_stop(stop, load, lowest):
+        if stop == len(demands):
+            return lowest
+        donors = [donation.outcomes for place, donation in donations if place == stop]
+        total = 0
+        for request, chance in demands[stop].outcomes:
+            amount = advise(stop, load, lowest, request)
+            assert 0 <= amount <= min(load, request)
+            rate = min(lowest, amount / request) if request else lowest
+            for pickups in itertools.product(*donors):
+                left = load - amount + sum(given for given, _ in pickups)
+                total += chance * math.prod(p for _, p in pickups) * from_stop(stop + 1, left, rate)
+        return total
+
+    return from_stop(0, supply, 1)
 
 
 def total_mean(demands):

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from policy_tables import POLICIES, Demand, evaluate, solve, value_of_information
+from policy_tables.planning.driving import drive, fill_rates
 from policy_tables.planning.paths import Paths
-from policy_tables.planning.policies import drive, fill_rates, make_policy
+from policy_tables.planning.policies import make_policy
 from tests.policy_tables.routes import PAPER, either, listed_route, smooth_route
 
 
