@@ -2,15 +2,19 @@
 
 import gc
 import logging
+import os
+import signal
+import threading
 import time
 from contextlib import suppress
 from types import FrameType
 
 from redis import RedisError
-from rq import Queue, Worker, worker_registration
+from rq import Queue, Worker
 from rq.exceptions import StopRequested
 from rq.job import Job
 from rq.serializers import JSONSerializer
+from rq.worker import WorkerStatus
 
 import policy_tables
 from records.errors import UnavailableError
@@ -73,7 +77,11 @@ class _Worker(Worker):
     def run_maintenance_tasks(self) -> None:
         if self.told_to_stop:  # RQ raises this from the signal handler, where it can be swallowed
             raise StopRequested
-        worker_registration.register(self)  # a wiped Redis has forgotten this worker
+        if not self.connection.hexists(self.key, "birth"):
+            # A wiped Redis knows this worker by its heartbeat at most, and not by host or queue.
+            self.connection.delete(self.key)
+            self.register_birth()  # type: ignore[no-untyped-call]
+            self.set_state(WorkerStatus.IDLE)
         try:
             nightly.schedule(self.bank)
             queue.refill(self.bank, self.queues[0])
@@ -89,6 +97,17 @@ class _Worker(Worker):
         self.bank.close()  # a database connection must not cross a fork
         super().fork_work_horse(job, queue)
 
+    def main_work_horse(self, job: Job, queue: Queue) -> None:
+        threading.Thread(target=_die_with, args=[self.pid], daemon=True).start()
+        super().main_work_horse(job, queue)
+
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
         self.told_to_stop = True
         super().request_stop(signum, frame)  # type: ignore[no-untyped-call]
+
+
+def _die_with(parent: int) -> None:
+    """RQ gives a job a process group of its own, which killing the worker's would miss."""
+    while os.getppid() == parent:
+        time.sleep(POLL_SECONDS)
+    os.killpg(0, signal.SIGKILL)
