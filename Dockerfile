@@ -15,5 +15,7 @@ WORKDIR /home/fairstop
 # Compile the kernels now, and not at every start.
 RUN mkdir data && python -c "import policy_tables; policy_tables.warm_up()"
 
+# On SQLite, the records are here. Mount a named volume, so that they outlive the container.
+VOLUME /home/fairstop/data
 EXPOSE 8000
 CMD ["fairstop", "serve", "--host", "0.0.0.0"]

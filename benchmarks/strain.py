@@ -131,10 +131,9 @@ def main() -> int:
         with Site(settings) as site, Api(site.url) as driver:
             prepare(site.api)
             record_years_of_runs(settings)
-            for process in site.descendants():
-                if "granian" in process.cmdline():
-                    cap = process.memory_info().data + CAP_MEGABYTES * 2**20
-                    process.rlimit(psutil.RLIMIT_DATA, (cap, cap))
+            for process in site.web_servers():
+                cap = process.memory_info().data + CAP_MEGABYTES * 2**20
+                process.rlimit(psutil.RLIMIT_DATA, (cap, cap))
             rows = [refusal(*case) for case in past_the_limits(site.api)]
             for case in within_the_limits(site.api, Path(name)):
                 rows += beside_a_driver(*case, driver)

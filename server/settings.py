@@ -4,15 +4,19 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import click
 import tzlocal
 
 from records.errors import InvalidError
-from records.food_bank import FoodBank
-from records.storage.database import sqlite_url
+
+# The supervisor reads the settings too, and must not load the database layer.
+if TYPE_CHECKING:
+    from records.food_bank import FoodBank
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +28,7 @@ class Settings:
     timezone: ZoneInfo = field(default=ZoneInfo("UTC"))
     unit: str = "lb"
     public_url: str | None = None
+    proxies: tuple[IPv4Network | IPv6Network, ...] = ()
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
@@ -45,6 +50,7 @@ class Settings:
             timezone=_timezone(read("TIMEZONE")),
             unit=read("UNIT") or cls.unit,
             public_url=public_url and public_url.rstrip("/"),
+            proxies=_networks(read("PROXIES") or ""),
         )
 
     @property
@@ -53,6 +59,8 @@ class Settings:
 
     def resolve_database_url(self) -> str:
         """The configured database, or else a SQLite file in the data folder, which this creates."""
+        from records.storage.database import sqlite_url
+
         if self.database_url:
             return self.database_url
         try:
@@ -63,7 +71,9 @@ class Settings:
             ) from None
         return sqlite_url(self.data_dir / "fairstop.db")
 
-    def open_bank(self) -> FoodBank:
+    def open_bank(self) -> "FoodBank":
+        from records.food_bank import FoodBank
+
         return FoodBank(self.resolve_database_url(), timezone=self.timezone, unit=self.unit)
 
 
@@ -73,3 +83,12 @@ def _timezone(name: str | None) -> ZoneInfo:
     except (ZoneInfoNotFoundError, ValueError, OSError):
         cause = f"There is no time zone '{name}'." if name else "This machine names no time zone."
         raise InvalidError.at("FAIRSTOP_TIMEZONE", f"{cause} Try America/Chicago.") from None
+
+
+def _networks(text: str) -> tuple[IPv4Network | IPv6Network, ...]:
+    try:
+        return tuple(ip_network(word, strict=False) for word in text.replace(",", " ").split())
+    except ValueError as error:
+        raise InvalidError.at(
+            "FAIRSTOP_PROXIES", f"{error}. Try 192.0.2.7 or 10.0.0.0/8, with commas between."
+        ) from None

@@ -10,13 +10,14 @@ from pathlib import Path
 import psycopg
 import redis
 
-from server.cli.stack import claim_port
+from server.cli.stack import listen
 from tests.sample import eventually
 from worker import embedded
 
 
 def free_port():
-    return claim_port("127.0.0.1", 0)[1]
+    with listen("127.0.0.1", 0) as listener:
+        return listener.getsockname()[1]
 
 
 class _Server:

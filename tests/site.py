@@ -36,6 +36,16 @@ def fairstop(settings, *arguments, **options):
     )
 
 
+def have_ended(processes):
+    def is_running(process):
+        try:
+            return process.status() != psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return False
+
+    return lambda: not any(map(is_running, processes))
+
+
 class Command:
     """A command that keeps running, with its output in a file."""
 
@@ -101,6 +111,10 @@ class Site(Command):
         status = super().stop(sign)
         eventually(lambda: not self.is_listening())
         return status
+
+    def web_servers(self):
+        children = psutil.Process(self.process.pid).children()
+        return [child for child in children if "server.hosting" in child.cmdline()]
 
     def is_listening(self):
         with socket.socket() as probe:

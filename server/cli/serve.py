@@ -2,17 +2,17 @@
 
 import os
 import signal
+import subprocess
+import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 
 import click
 
 from records.errors import InvalidError
-from records.network import tokens
 from server import logs
 from server.cli import stack
 from server.settings import Settings
-from worker import process
 
 DEFAULT_PORT = 8000
 
@@ -34,22 +34,20 @@ def serve(host: str, port: int, processes: int) -> None:
     """
     logs.configure()
     settings = Settings.from_environment()
-    host, port = stack.claim_port(host, port)
-    url = settings.public_url or stack.local_url(host, port)
-    with closing(settings.open_bank()) as bank, bank.edit() as db:
-        secret = tokens.ensure_admin(db, settings.admin_token)
-        click.echo(f"Records: {bank.engine.url}\nTime zone: {bank.timezone}")
-    if secret:
-        click.echo(f"Admin token, shown only this once: {secret}")
-        click.echo(f"Sign in with it at {url}/dispatch/sign-in")
-    with until_stopped(), stack.running(os.environ, host, port, processes=processes) as supervisor:
-        click.echo(f"Fairstop is serving at {url}. Ctrl-C stops it.")
-        supervisor.keep_running()
+    with stack.listen(host, port) as listener, until_stopped():
+        url = settings.public_url or stack.local_url(listener)
+        if subprocess.run([*stack.PYTHON, "server.cli.prepare", url]).returncode:
+            sys.exit(1)
+        with stack.running(os.environ, listener, processes=processes) as running:
+            click.echo(f"Fairstop is serving at {url}. Ctrl-C stops it.")
+            running.keep_running()
 
 
 @click.command("worker")
 def work() -> None:
     """Run a worker and the nightly schedule, on a shared Redis. Any number may run."""
+    from worker import process  # `serve` shares this module, and must stay small.
+
     logs.configure()
     settings = Settings.from_environment()
     if settings.redis_url is None:

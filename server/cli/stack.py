@@ -1,75 +1,84 @@
 """A running Fairstop: the web server and, unless there is a shared Redis, a queue and a worker."""
 
-import os
+import logging
 import socket
 import sys
-import tempfile
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from http.client import HTTPConnection, HTTPException
-from pathlib import Path
 from typing import IO
 
 from records.errors import ConflictError, UnavailableError
+from server.cli.scratch import Scratch
 from server.cli.supervisor import Supervisor
 from worker import embedded
 
-# A slow request, or a phone that loses signal while sending, holds a thread. More threads share a
-# commit among more syncs, but slow advice down.
-THREADS = 8
+log = logging.getLogger(__name__)
+
 START_SECONDS = 120
+WATCH_SECONDS = 1
 
 # -P keeps a folder named `server` in the working directory from being imported in our place.
-_PYTHON = [sys.executable, "-P", "-m"]
+PYTHON = (sys.executable, "-P", "-m")
+
+
+@dataclass(frozen=True)
+class Stack:
+    supervisor: Supervisor
+    scratch: Scratch
+    scratch_users: Sequence[str]
+
+    def keep_running(self) -> None:
+        """Restart whatever dies or loses its files, until interrupted."""
+        while True:
+            if not self.scratch.is_whole():
+                log.error("Files were removed from %s. Making them again.", self.scratch.path)
+                with self.supervisor.paused(self.scratch_users):
+                    self.scratch.renew()
+            self.supervisor.restart_dead()
+            time.sleep(WATCH_SECONDS)
 
 
 @contextmanager
 def running(
     environment: Mapping[str, str],
-    host: str,
-    port: int,
+    listener: socket.socket,
     *,
     processes: int = 1,
     output: IO[bytes] | None = None,
-) -> Iterator[Supervisor]:
+) -> Iterator[Stack]:
     """Start everything and wait until it answers. Stop it all on the way out."""
-    with tempfile.TemporaryDirectory(prefix="fairstop-", dir=_scratch_parent()) as name:
-        scratch = Path(name)
+    with Scratch() as scratch:
         shared_redis = environment.get("FAIRSTOP_REDIS_URL", "").strip()
-        environment = {
-            **environment,
-            "FAIRSTOP_REDIS_URL": shared_redis or embedded.url(scratch),
-            "PROMETHEUS_MULTIPROC_DIR": name,
-        }
-        with Supervisor(environment, output) as supervisor:
-            if not shared_redis:
-                supervisor.start("queue", embedded.command(scratch))
-                supervisor.start("worker", [*_PYTHON, "server", "worker"])
-            web = web_command("server.app:from_environment", host, port, processes)
-            supervisor.start("web server", [*web, "--working-dir", name])
-            wait_until_serving(supervisor, host, port)
-            yield supervisor
+        ours = {"FAIRSTOP_REDIS_URL": shared_redis or embedded.url(scratch.path)}
+        web_servers = [f"web server {number}" for number in range(1, processes + 1)]
+        scratch_users = [] if shared_redis else ["queue"]
+        if processes > 1:
+            ours["PROMETHEUS_MULTIPROC_DIR"] = str(scratch.path)
+            scratch_users += web_servers
+        with Supervisor({**environment, **ours}, output) as supervisor:
+            web = [*PYTHON, "server.hosting", str(listener.fileno())]
+            if shared_redis:
+                web.append("--warm-up")
+            else:
+                supervisor.start("queue", embedded.command(scratch.path))
+                supervisor.start("worker", [*PYTHON, "server", "worker"])
+            for name in web_servers:
+                supervisor.start(name, web, inherit=[listener.fileno()])
+            wait_until_serving(supervisor, listener)
+            scratch.is_whole()  # The first look notes what it holds.
+            yield Stack(supervisor, scratch, scratch_users)
 
 
-def web_command(factory: str, host: str, port: int, processes: int) -> list[str]:
-    return [
-        *(*_PYTHON, "granian", "--interface", "wsgi", "--factory", factory),
-        *("--host", host, "--port", str(port)),
-        *("--workers", str(processes), "--blocking-threads", str(THREADS)),
-        *("--log-level", "error", "--respawn-failed-workers", "--workers-kill-timeout", "5"),
-    ]
-
-
-def claim_port(host: str, port: int) -> tuple[str, int]:
-    """The host's address and a port that is free on it. Port 0 asks for any.
-
-    granian would share a taken port without a word, and get half of its requests.
-    """
+def listen(host: str, port: int) -> socket.socket:
+    """The web processes share this socket, so a request waits out a restart. Port 0 is any."""
     try:
         family, _, _, _, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
-        with socket.create_server(address[:2], family=family) as probe:
-            return probe.getsockname()[0], probe.getsockname()[1]
+        return socket.create_server(
+            address[:2], family=family, backlog=1024, dualstack_ipv6=address[0] == "::"
+        )
     except OSError as error:
         cause = (error.strerror or str(error)).partition(" (")[0]
         raise ConflictError(
@@ -77,26 +86,19 @@ def claim_port(host: str, port: int) -> tuple[str, int]:
         ) from None
 
 
-def local_url(host: str, port: int) -> str:
-    host = _reachable(host)
+def local_url(listener: socket.socket) -> str:
+    host, port = _reachable(listener)
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-def _scratch_parent() -> str:
-    """A short path, as a socket's ends at about 100 bytes, and if possible one in memory.
-
-    The metrics are mapped files, and writing to one on a full disk would kill the web server.
-    """
-    return "/dev/shm" if os.access("/dev/shm", os.W_OK) else "/tmp"
+def _reachable(listener: socket.socket) -> tuple[str, int]:
+    host, port = listener.getsockname()[:2]
+    return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port
 
 
-def _reachable(host: str) -> str:
-    return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-
-
-def wait_until_serving(supervisor: Supervisor, host: str, port: int) -> None:
+def wait_until_serving(supervisor: Supervisor, listener: socket.socket) -> None:
     deadline = time.monotonic() + START_SECONDS
-    while not _answers(_reachable(host), port):
+    while not _answers(*_reachable(listener)):
         if dead := supervisor.dead():
             raise UnavailableError(f"The {dead[0]} stopped as it started. The log says why.")
         if time.monotonic() > deadline:

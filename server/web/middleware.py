@@ -6,11 +6,15 @@ import time
 
 from flask import Flask, Response, g, request
 
+from records.errors import UnavailableError
 from server import logs
 from server.web import timings
 from server.web.context import current_settings
 
 log = logging.getLogger(__name__)
+
+# The web server sets this in the WSGI environ of a request that waited too long for a thread.
+OVERDUE = "fairstop.overdue"
 
 _POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
@@ -33,6 +37,8 @@ def install(app: Flask) -> None:
 def _begin() -> None:
     g.started = time.perf_counter()
     logs.request_id.set(f"{random.getrandbits(64):016x}")
+    if request.environ.get(OVERDUE):
+        raise UnavailableError("The server is busy. Try again shortly.")
 
 
 def _secure(response: Response) -> Response:

@@ -1,3 +1,8 @@
+import shutil
+from pathlib import Path
+
+import pytest
+from rq import Worker
 from sqlalchemy import select
 
 from policy_tables import Demand
@@ -5,7 +10,8 @@ from records.advice import tables
 from records.network import agencies, routes
 from records.storage import schema
 from tests.sample import DAY, eventually, fixed, pickup
-from tests.site import Command
+from tests.site import Command, Site, have_ended
+from worker import queue
 
 ROUTES, STOPS = 200, 100
 
@@ -32,8 +38,7 @@ def test_a_job_outlives_its_worker_and_no_partial_table_is_published(shared, ser
         eventually(lambda: server.api.ok("GET", "/route/r0")["policy_version"])
         forked = worker.descendants()
         worker.kill()
-        for process in forked:
-            process.kill()
+        eventually(have_ended(forked))
         assert server.api.ok("GET", f"/job/{job}")["status"] == "running"
         worker.start()
         assert server.api.wait_for(job)["status"] == "done"  # which allows 90 seconds
@@ -66,3 +71,40 @@ def test_drivers_do_not_notice_redis_stopping_or_being_wiped(shared, server, red
         redis.wipe()
         assert api.wait_for(job)["status"] == "done"
         eventually(queue_is("ok"))
+
+
+def test_a_running_job_dies_with_serve(settings, bank):
+    add_long_routes(bank)
+    with Site(settings) as site:
+        eventually(lambda: site.api.ok("GET", "/route/r0")["policy_version"])
+        started = site.descendants()
+        site.kill()
+        eventually(have_ended(started))
+    assert len(published(bank)) < ROUTES
+
+
+def test_a_worker_gives_its_host_again_after_redis_is_wiped(shared, bank, redis):
+    """Compose's health check looks for it."""
+    jobs = queue.connect(bank, redis.url)
+
+    def hosts():
+        return [worker.hostname for worker in Worker.all(queue=jobs) if worker.hostname]
+
+    with Command(shared, "worker"), jobs.connection:
+        before = eventually(hosts)
+        redis.wipe()
+        assert eventually(hosts) == before
+
+
+@pytest.mark.parametrize("processes", ["1", "2"])
+def test_jobs_and_metrics_carry_on_when_the_scratch_folder_is_removed(settings, processes):
+    with Site(settings, "--processes", processes) as site:
+        site.api.headers["Connection"] = "close"  # Two web processes restart with the folder.
+        site.api.wait_for(site.api.add_route("r", {"a": fixed(1)})["job"])
+        url = site.web_servers()[0].environ()["FAIRSTOP_REDIS_URL"]
+        socket = Path(url.removeprefix("unix://"))
+        shutil.rmtree(socket.parent)
+        eventually(socket.exists)
+        assert site.api.wait_for(site.api.ok("POST", "/route/r/solve")["job"])["status"] == "done"
+        assert 'solve_route",status="202"' in site.api.get("/metrics").text
+    assert not socket.parent.exists()

@@ -48,9 +48,8 @@ def test_a_full_disk_gives_503_and_then_recovery(postgresql, request):
     site, unsent = request.getfixturevalue("busy_site"), pickup(2)
 
     def limit_files(size):
-        for process in site.descendants():
-            if "granian" in process.cmdline():
-                process.rlimit(psutil.RLIMIT_FSIZE, (size, psutil.RLIM_INFINITY))
+        for process in site.web_servers():
+            process.rlimit(psutil.RLIMIT_FSIZE, (size, psutil.RLIM_INFINITY))
 
     limit_files(0)
     assert_asks_to_retry(site.api.post(EVENTS, json={"events": [unsent]}))

@@ -15,6 +15,7 @@ import psycopg
 import pytest
 
 from server.cli.supervisor import Supervisor
+from server.web.guesses import MOST_GUESSES
 from tests.sample import ADMIN_TOKEN, Api, either, eventually
 from tests.servers import free_port
 
@@ -43,6 +44,12 @@ def test_the_file_is_valid_and_every_service_has_a_health_check():
 def test_there_is_no_default_secret(missing):
     refused = compose_config(DOT_ENV | {missing: ""})
     assert (refused.returncode, missing in refused.stderr) == (1, True)
+
+
+def test_the_image_keeps_its_records_in_a_volume():
+    dockerfile = (ROOT / "Dockerfile").read_text()
+    (folder,) = re.findall(r"FAIRSTOP_DATA_DIR=(\S+)", dockerfile)
+    assert f"VOLUME {folder}" in dockerfile.splitlines()
 
 
 def on_loopback(text, ports):
@@ -81,13 +88,23 @@ def test_its_commands_solve_and_serve_a_route_over_https(postgresql, tmp_path):
             eventually(lambda name=name: is_healthy(name))
         url = services["server"]["environment"]["FAIRSTOP_PUBLIC_URL"]
         authority = eventually(lambda: next(tmp_path.rglob("root.crt"), None))
-        transport = httpx.HTTPTransport(verify=ssl.create_default_context(cafile=authority))
-        with Api(url, transport=transport) as api:
+        trust = ssl.create_default_context(cafile=authority)
+        with Api(url, transport=httpx.HTTPTransport(verify=trust)) as api:
             headers = eventually(lambda: health_over_https(api)).headers
             route = api.add_route("r", {"a": either(80, 120), "b": either(40, 60)})
             assert api.wait_for(route["job"])["status"] == "done"
             assert api.allocate("r", "a", 120, supply=130)["allocation"] == 87
             assert api.add_driver("van")["link"].startswith(f"{url}/driver#")
+
+        def guess(number, address):
+            transport = httpx.HTTPTransport(verify=trust, local_address=address)
+            with Api(url, transport=transport) as client:
+                forged = {"Authorization": f"Bearer {number}", "X-Forwarded-For": f"::{number}"}
+                return client.get("/agency", headers=forged).status_code
+
+        # Each of the two web processes counts for itself.
+        assert 429 in {guess(number, "127.0.0.2") for number in range(2 * MOST_GUESSES + 1)}
+        assert {guess(number, "127.0.0.3") for number in range(100, 110)} == {401}
     assert headers["Strict-Transport-Security"] == "max-age=31536000"
 
 

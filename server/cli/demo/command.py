@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import socket
 import tempfile
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -21,10 +22,16 @@ _CARRIED_OVER = ("FAIRSTOP_ADMIN_TOKEN", "FAIRSTOP_TIMEZONE", "FAIRSTOP_UNIT")
 
 @click.command()
 @click.option("--once", is_flag=True, help="Drive the route and stop, rather than keep serving.")
-def demo(once: bool) -> None:
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    help=f"The default is {DEFAULT_PORT}, or any free port if that is taken.",
+)
+def demo(once: bool, port: int | None) -> None:
     """Try Fairstop on a made-up food bank, which is thrown away afterwards."""
     click.echo("Setting up a made-up food bank. The first run also compiles the solver.\n")
     with until_stopped(), ExitStack() as cleanup:
+        listener = cleanup.enter_context(_listen(port, once))
         folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="fairstop-demo-")))
         environment = _environment(folder)
         settings = Settings.from_environment(environment)
@@ -32,10 +39,9 @@ def demo(once: bool) -> None:
         _fill(settings, secret)
 
         log = cleanup.enter_context((folder / "log").open("ab"))
-        host, port = _address(once)
-        client = drive.Client(stack.local_url(host, port), secret)
+        client = drive.Client(stack.local_url(listener), secret)
         try:
-            supervisor = cleanup.enter_context(stack.running(environment, host, port, output=log))
+            running = cleanup.enter_context(stack.running(environment, listener, output=log))
             click.echo(drive.solve(client) + "\n")
         except UnavailableError:
             click.echo((folder / "log").read_text(), err=True)
@@ -44,7 +50,7 @@ def demo(once: bool) -> None:
             click.echo(line)
         if not once:
             _invite(client)
-            supervisor.keep_running()
+            running.keep_running()
 
 
 def _environment(folder: Path) -> dict[str, str]:
@@ -65,11 +71,13 @@ def _fill(settings: Settings, secret: str) -> None:
         past.create(bank)
 
 
-def _address(once: bool) -> tuple[str, int]:
+def _listen(port: int | None, once: bool) -> socket.socket:
+    if port is not None:
+        return stack.listen(HOST, port)
     try:
-        return stack.claim_port(HOST, 0 if once else DEFAULT_PORT)
+        return stack.listen(HOST, 0 if once else DEFAULT_PORT)
     except ConflictError:
-        return stack.claim_port(HOST, 0)
+        return stack.listen(HOST, 0)
 
 
 def _invite(client: drive.Client) -> None:

@@ -3,23 +3,12 @@ import re
 import signal
 from dataclasses import replace
 
-import psutil
 import pytest
 
 from records.errors import InvalidError
 from server.settings import Settings
 from tests.sample import either, eventually, pickup
-from tests.site import Site, fairstop
-
-
-def have_ended(processes):
-    def is_running(process):
-        try:
-            return process.status() != psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return False
-
-    return lambda: not any(map(is_running, processes))
+from tests.site import Site, fairstop, have_ended
 
 
 def test_serve_solves_a_route_with_its_own_queue_and_worker(site):
