@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 from typing import Any, TypeAlias
 
-from records.limits import MAX_NAME_LENGTH
 from records.places import clock
 from records.schedules.words import WEEKDAYS
 
@@ -15,6 +15,7 @@ Span: TypeAlias = tuple[int, int]  # opening and closing, in minutes after midni
 ALL_DAY: Span = (0, clock.DAY)
 DAY_NAMES = list(WEEKDAYS.values())
 EXAMPLE = "Mon-Fri 9-5; Sat 9-noon"
+MAX_LENGTH = 500
 
 _WEEK = range(7)
 _TO = r" ?(?:[-–—]|to\b|until\b|till?\b|through\b|thru\b) ?"
@@ -50,10 +51,10 @@ class Hours:
     week: tuple[tuple[Span, ...], ...]  # from Monday; each day's spans are apart and in order
 
     @classmethod
+    @lru_cache(maxsize=1024)
     def parse(cls, text: str) -> "Hours":
         """Read days, times or both. Raises ValueError for anything that would need a guess."""
-        if len(text) > 2 * MAX_NAME_LENGTH:
-            raise ValueError(f"These hours are too long. Write them as in {EXAMPLE}.")
+        _check_length(text)
         clauses = [
             clause for line in re.split(r"[;|\n]", text) for clause in _clauses(clock.tidy(line))
         ]
@@ -69,7 +70,9 @@ class Hours:
                 week[day] += spans or [ALL_DAY]
         if not any(week):
             raise ValueError(f"These hours name no time that is open. Write them as in {EXAMPLE}.")
-        return cls(tuple(_merged(spans) for spans in week))
+        hours = cls(tuple(_merged(spans) for spans in week))
+        _check_length(str(hours))  # they are stored in these words, and read again
+        return hours
 
     def on(self, weekday: int) -> tuple[Span, ...]:
         """The spans of a day, counted from Monday as 0. There are none if it is closed."""
@@ -100,6 +103,11 @@ def spans_in_words(spans: Sequence[Span]) -> str:
     if ALL_DAY in spans:
         return "all day"
     return ", ".join(f"{clock.briefly(opens)}–{clock.briefly(closes)}" for opens, closes in spans)
+
+
+def _check_length(text: str) -> None:
+    if len(text) > MAX_LENGTH:
+        raise ValueError(f"These hours are too long. Write them as in {EXAMPLE}.")
 
 
 def _clauses(line: str) -> Iterator[tuple[list[int], list[Span] | None]]:

@@ -23,12 +23,15 @@ class Point(NamedTuple):
         if not found:
             raise ValueError(f"'{text}' is not a latitude and longitude, such as 42.15, -76.83.")
         point = cls(float(found[1]), float(found[2]))
-        if point == (0, 0):
-            raise ValueError("0, 0 is in the Atlantic. It usually stands for a failed look-up.")
-        if not point.exists:
-            cause = "look swapped" if point.swapped.exists else "are off the globe"
-            raise ValueError(f"The latitude and longitude {point} {cause}.")
+        point.check()
         return point
+
+    def check(self) -> None:
+        if self == (0, 0):
+            raise ValueError("0, 0 is in the Atlantic. It usually stands for a failed look-up.")
+        if not self.exists:
+            cause = "look swapped" if self.swapped.exists else "are off the globe"
+            raise ValueError(f"The latitude and longitude {self} {cause}.")
 
     @property
     def exists(self) -> bool:

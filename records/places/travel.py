@@ -1,6 +1,6 @@
 """How far and how long it is between places: by road if a server says, or else estimated."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,6 +14,7 @@ KM_PER_HOUR = 35 * KM_PER_MILE
 OFF_MAP_KM = 2  # a point that is farther than this from any road is not on the server's map
 
 _NAMES_IN_NOTICE = 5
+_NOWHERE = Point(np.nan, np.nan)
 
 
 @dataclass(frozen=True)
@@ -24,32 +25,54 @@ class Travel:
     notices: tuple[str, ...] = ()  # where roads were asked for and the estimate had to serve
 
 
-def between(places: Sequence[tuple[str, Point]], osrm_url: str | None = None) -> Travel:
-    """Travel among named points. What a road server cannot give is estimated, with a notice."""
-    points = [point for _, point in places]
+def between(
+    places: Sequence[tuple[str, Point | None]],
+    osrm_url: str | None = None,
+    *,
+    among: Iterable[Collection[int]] | None = None,
+) -> Travel:
+    """Travel between named points. What a road server cannot give is estimated, with a notice.
+
+    No road leads to a place with no point. `among` lists groups of places by their numbers, such
+    as routes, when only the travel within each is needed.
+    """
+    points = [point or _NOWHERE for _, point in places]
     estimated = estimate(points)
     if not osrm_url:
         return estimated
-    try:
-        roads = osrm.table(osrm_url, points)
-    except osrm.OsrmError as error:
-        notice = f"The road server {error}, so distances and times are estimates."
-        return replace(estimated, notices=(notice,))
-    # The server moves such a point to the edge of its map, and answers as if nothing were wrong.
-    off_map = roads.km_off_road > OFF_MAP_KM
-    unknown = off_map[:, None] | off_map
-    names = [name for (name, _), is_off in zip(places, off_map, strict=True) if is_off]
-    return Travel(
-        km=np.where(unknown, estimated.km, roads.km),
-        minutes=np.where(unknown, estimated.minutes, roads.minutes),
-        by_road=not off_map.all(),
-        notices=(_off_map_notice(names),) if names else (),
-    )
+    km, minutes = estimated.km.copy(), estimated.minutes.copy()
+    on_map, off_map = set[int](), set[int]()
+    for batch in _batches([range(len(places))] if among is None else among):
+        asked = np.array(sorted(number for number in batch if places[number][1]), dtype=int)
+        try:
+            roads = osrm.table(osrm_url, [points[number] for number in asked])
+        except osrm.OsrmError as error:
+            notice = f"The road server {error}, so distances and times are estimates."
+            return replace(estimated, notices=(notice,))
+        # The server moves a far point to the edge of its map, and answers as if nothing were wrong.
+        near = roads.km_off_road <= OFF_MAP_KM
+        known, given = np.ix_(asked[near], asked[near]), np.ix_(near, near)
+        km[known], minutes[known] = roads.km[given], roads.minutes[given]
+        on_map.update(asked[near])
+        off_map.update(asked[~near])
+    names = [places[number][0] for number in sorted(off_map)]
+    return Travel(km, minutes, len(on_map) > 1, (_off_map_notice(names),) if names else ())
 
 
 def estimate(points: Sequence[Point]) -> Travel:
-    km = DETOUR * straight_km(points)
+    km = np.nan_to_num(DETOUR * straight_km(points), nan=np.inf)
     return Travel(km, km * (60 / KM_PER_HOUR))
+
+
+def _batches(groups: Iterable[Collection[int]]) -> Iterator[set[int]]:
+    """The groups, joined for as long as one request can hold them."""
+    batch: set[int] = set()
+    for group in groups:
+        if batch and len(batch.union(group)) > osrm.BLOCK:
+            yield batch
+            batch = set()
+        batch.update(group)
+    yield batch
 
 
 def _off_map_notice(names: Sequence[str]) -> str:

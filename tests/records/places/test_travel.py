@@ -78,3 +78,18 @@ def test_more_than_100_places_are_asked_for_in_blocks(osrm_url):
     found = travel.between(places, osrm_url)
     assert found.by_road
     np.testing.assert_allclose(found.km, WIDE * abs(along[:, None] - along), rtol=0.01, atol=0.002)
+
+
+def test_routes_are_measured_without_asking_for_every_pair(osrm_url):
+    along = np.linspace(0.05, 0.95, 150)
+    places = [("", Point(SOUTH, WEST + share * (EAST - WEST))) for share in along]
+    found = travel.between(places, osrm_url, among=[range(75), [0, *range(75, 150)]])
+    assert found.km[0, 149] == pytest.approx(0.9 * WIDE, rel=0.01)
+    assert found.km[1, 149] == pytest.approx(1.4 * (0.95 - along[1]) * WIDE, rel=0.01)
+
+
+def test_no_road_leads_to_a_place_with_no_point(osrm_url):
+    for url in None, osrm_url:
+        found = travel.between([*CORNERS, ("unknown", None)], url)
+        assert found.km[0, 2] == found.minutes[2, 1] == math.inf
+        assert found.km[0, 1] < math.inf
