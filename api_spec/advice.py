@@ -7,7 +7,7 @@ from marshmallow import ValidationError, fields, validate, validates_schema
 from api_spec.common import Notice
 from api_spec.fields import MAX_STOPS, Amount, BySlug, Day, Number, Schema, Several, Slug, doc
 
-_STATE = ("supply", "min_fill_rate", "remaining")
+_STATE = ("supply", "min_fill_rate", "remaining", "remaining_donors")
 
 
 class Question(Schema):
@@ -15,7 +15,8 @@ class Question(Schema):
     demand = Amount(required=True, metadata=doc("What the agency asks for."))
     category = Slug(metadata=doc("May be left out when the route has only one."))
     policy = fields.String(
-        validate=validate.OneOf(["optimal", "tnd"]), metadata=doc("The default is `optimal`.")
+        validate=validate.OneOf(["optimal", "generous", "tnd"]),
+        metadata=doc("The default is `optimal`. Drivers are given `generous`."),
     )
     known_demands = BySlug(Amount(), MAX_STOPS, metadata=doc("Requests phoned ahead, by agency."))
     supply = Amount(metadata=doc("The load on the truck. Give this or `date`."))
@@ -24,6 +25,11 @@ class Question(Schema):
         Slug(),
         MAX_STOPS,
         metadata=doc("The stops still to come. The default is those after this one."),
+    )
+    remaining_donors = Several(
+        Slug(),
+        MAX_STOPS,
+        metadata=doc("The donors still to come. The default is those placed after this stop."),
     )
     date = Day(metadata=doc("Take the state from this date's run."))
 

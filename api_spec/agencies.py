@@ -56,7 +56,19 @@ class _Place(Editable):
 
 
 class Donor(_Place):
-    pass
+    KEPT_IF_OMITTED = ("donation",)
+
+    donation = BySlug(
+        fields.Nested(Distribution),
+        MAX_CATEGORIES,
+        metadata=doc("What it usually gives, by category. If omitted, it stays as it is."),
+    )
+    learned = BySlug(
+        fields.Nested(Distribution),
+        MAX_CATEGORIES,
+        dump_only=True,
+        metadata=doc("Fitted to past pickups, by category."),
+    )
 
 
 class Agency(_Place):

@@ -36,6 +36,8 @@ class TypicalSupply(fields.Raw):
 
 
 class Route(Editable):
+    KEPT_IF_OMITTED = ("pickup_after",)
+
     name = Name(required=True)
     stops = Several(Slug(), MAX_STOPS, least=1, required=True, metadata=doc("Agencies, in order."))
     increment = Number(
@@ -43,6 +45,14 @@ class Route(Editable):
     )
     typical_supply = TypicalSupply()
     donors = Several(Slug(), MAX_STOPS)
+    pickup_after = BySlug(
+        Slug(),
+        MAX_STOPS,
+        metadata=doc(
+            "For each donor, the agency that it follows. A donor with no place comes before the "
+            "first stop. If omitted, it stays as it is."
+        ),
+    )
     driver = Slug(allow_none=True, metadata=doc("The usual driver."))
     schedule = Text(
         allow_none=True,
@@ -81,7 +91,7 @@ class Job(Schema):
 
 
 class PolicyQuery(Schema):
-    date = Day(metadata=doc("Include the requests phoned in for this date."))
+    date = Day(metadata=doc("The table of this date's run: its stops, and its phoned-in requests."))
     version = fields.Integer(
         validate=validate.Range(1, 2**31 - 1), metadata=doc("This version, current or not.")
     )

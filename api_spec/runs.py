@@ -6,20 +6,23 @@ from typing import Any
 from marshmallow import ValidationError, fields, post_dump, validate, validates_schema
 
 from api_spec.common import Notice
-from api_spec.fields import MAX_EVENTS, Amount, Name, Schema, Several, Slug, Text, doc
+from api_spec.fields import MAX_EVENTS, Amount, Flag, Name, Number, Schema, Several, Slug, Text, doc
 
 # For each kind: the fields that it must have, and those that it may have.
+_TEMPERATURE = {"temperature", "temperature_unit"}
 KINDS = {
-    "pickup": ({"amount"}, {"category", "donor", "replaces"}),
+    "pickup": ({"amount"}, {"category", "donor", "replaces", "note", *_TEMPERATURE}),
     "delivery": (
         {"agency", "demand", "amount"},
-        {"category", "advised", "policy_version", "replaces"},
+        {"category", "advised", "policy_version", "replaces", "top_up"}
+        | {"received_by", "note", *_TEMPERATURE},
     ),
-    "skip": ({"agency"}, {"replaces"}),
-    "loss": ({"amount"}, {"category", "replaces"}),
-    "void": ({"event"}, set()),
-    "finish": (set(), set[str]()),
+    "skip": ({"agency"}, {"replaces", "reason", "note"}),
+    "loss": ({"amount"}, {"category", "replaces", "note"}),
+    "void": ({"event"}, set[str]()),
+    "finish": (set[str](), {"note"}),
 }
+SKIP_REASONS = ["closed", "needs_nothing", "ran_out", "no_time"]
 
 
 def _check_year(at: datetime) -> None:
@@ -52,6 +55,18 @@ class Event(Schema):
     donor = Name(allow_none=True, metadata=doc("For a pickup: a donor's id, or any name."))
     event = EventId(metadata=doc("For a void: the event to undo."))
     replaces = EventId(metadata=doc("An event that this one corrects, and takes the place of."))
+    reason = fields.String(
+        allow_none=True,
+        validate=validate.OneOf(
+            [*SKIP_REASONS, None], error="Use one of: " + ", ".join(SKIP_REASONS)
+        ),
+        metadata=doc("For a skip. With none, an empty truck means `ran_out`."),
+    )
+    top_up = Flag(allow_none=True, metadata=doc("For a delivery of leftovers. It raises no flag."))
+    received_by = Name(allow_none=True, metadata=doc("For a delivery."))
+    temperature = Number(-100, 300, allow_none=True, metadata=doc("For a pickup or delivery."))
+    temperature_unit = fields.String(allow_none=True, validate=validate.OneOf(["F", "C", None]))
+    note = Text(allow_none=True, metadata=doc("For the dispatcher."))
     driver = fields.String(dump_only=True, metadata=doc("Absent if a dispatcher recorded it."))
 
     @validates_schema
@@ -68,7 +83,7 @@ class Event(Schema):
 
     @post_dump
     def leave_out_nulls(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        return {name: value for name, value in data.items() if value is not None}
+        return {name: value for name, value in data.items() if value not in (None, "")}
 
 
 class EventOrFault(fields.Nested):
@@ -92,6 +107,10 @@ class Receipt(Schema):
     )
     detail = fields.String(metadata=doc("Why it was rejected."))
 
+    @post_dump
+    def leave_out_no_detail(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        return {name: value for name, value in data.items() if value or name == "id"}
+
 
 class Receipts(Schema):
     results = fields.List(fields.Nested(Receipt), required=True, metadata=doc("In the order sent."))
@@ -99,6 +118,7 @@ class Receipts(Schema):
 
 class RunFlag(Notice):
     event = fields.String(required=True)
+    agency = fields.String(allow_none=True, metadata=doc("The one that the event names."))
 
 
 class Cargo(Schema):
@@ -108,6 +128,12 @@ class Cargo(Schema):
     picked_up = fields.Float(required=True)
     delivered = fields.Float(required=True)
     lost = fields.Float(required=True)
+    went_without = fields.Dict(
+        fields.String(),
+        fields.Float(),
+        required=True,
+        metadata=doc("Agencies that got none as it had run out, with their usual requests."),
+    )
 
 
 class Run(Schema):
@@ -115,9 +141,24 @@ class Run(Schema):
     remaining = fields.List(
         fields.String(), required=True, metadata=doc("Stops neither served nor skipped.")
     )
+    remaining_donors = fields.List(
+        fields.String(), required=True, metadata=doc("Donors with a place and no pickup yet.")
+    )
+    driver = fields.String(attribute="lineup.driver", required=True, allow_none=True)
     finished = fields.Boolean(required=True)
-    categories = fields.Dict(fields.String(), fields.Nested(Cargo), required=True)
+    categories = fields.Dict(
+        fields.String(), fields.Nested(Cargo), attribute="all_categories", required=True
+    )
+    unserved = fields.Dict(
+        fields.String(),
+        fields.String(validate=validate.OneOf([*SKIP_REASONS, "skipped", "missed"])),
+        required=True,
+        metadata=doc("Why each stop had no delivery. One not yet reached is not listed."),
+    )
     flags = fields.List(fields.Nested(RunFlag), required=True)
+    accepted_flags = fields.List(
+        fields.Nested(RunFlag), required=True, metadata=doc("Those marked as fine.")
+    )
     events = fields.List(fields.Nested(Event), required=True, metadata=doc("In the order stored."))
 
 

@@ -3,13 +3,13 @@
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, date, datetime, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import cached_property
 
 from sqlalchemy import Connection, insert, select
 
 from records.network import plans
-from records.storage import migrations, schema
+from records.storage import edition, migrations, schema
 from records.storage.database import Database
 from records.storage.register import Record
 
@@ -32,6 +32,9 @@ class FoodBank(Database):
     def today(self) -> date:
         return self.now().date()
 
+    def end_of(self, day: date) -> datetime:
+        return datetime.combine(day + timedelta(days=1), time(), self.timezone)
+
     @contextmanager
     def edit(self) -> Iterator[Connection]:
         """The transaction for changes to agencies, routes, donors, drivers and tokens.
@@ -41,6 +44,7 @@ class FoodBank(Database):
         with self.write("edit") as db:
             yield db
             plans.queue_changed(db)
+            edition.renew(db)
 
     @cached_property
     def installation(self) -> Record:

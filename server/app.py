@@ -1,7 +1,6 @@
 """The Flask app."""
 
 import threading
-from functools import partial
 from typing import Any
 
 import orjson
@@ -11,9 +10,7 @@ from flask.json.provider import DefaultJSONProvider
 import policy_tables
 from records.food_bank import FoodBank
 from records.limits import MAX_UPLOAD_BYTES
-from records.runs import store
 from server import api, dispatch, driver_app, logs
-from server.group_commit import GroupCommit
 from server.settings import Settings
 from server.web import language, middleware, problems
 from server.web.guesses import Guesses
@@ -26,12 +23,10 @@ def create_app(settings: Settings, bank: FoodBank) -> Flask:
     app = Flask("server")
     app.json = _Json(app)
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _ROOM_FOR_FORM_FIELDS
-    syncs = GroupCommit(partial(store.append_all, bank))
     app.extensions.update(
         settings=settings,
         bank=bank,
         guesses=Guesses(),
-        syncs=syncs,
         queue=queue.connect(bank, settings.redis_url, timeout=0.5) if settings.redis_url else None,
     )
     middleware.install(app)

@@ -9,7 +9,7 @@ from datetime import date, datetime, timedelta
 
 from records.agenda import assignments, due
 from records.food_bank import FoodBank
-from records.learning import refit
+from records.learning import donations, refit
 from records.network import routes
 from records.storage import jobs
 from records.storage.jobs import Job
@@ -44,12 +44,13 @@ def schedule(bank: FoodBank) -> None:
 
 
 def prepare(bank: FoodBank, route_ids: Sequence[str]) -> list[str]:
-    """Pick out the routes that are due, and refit the demand of their agencies."""
+    """Pick out the routes that are due, and refit their agencies and donors."""
     with bank.read() as db:
         found = routes.by_id(db, route_ids).values()
         days = due.days(db, found, *assignments.horizon(bank.today()))
     going = [route for route in found if days[route.id]]
     refit.refit(bank, sorted({agency for route in going for agency in route.stops}))
+    donations.refit(bank, {donor for route in going for donor in route.donors})
     return [route.id for route in going]
 
 

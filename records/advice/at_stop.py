@@ -5,15 +5,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
+from sqlalchemy import Connection
+
 import policy_tables
-from policy_tables import Advice, RouteTable
+from policy_tables import Advice, Demand, RouteTable, Table
 from records.advice import tables
 from records.agenda import calls
 from records.errors import Fault, InvalidError
 from records.food_bank import FoodBank
-from records.network import plans
+from records.network import donor_places, plans
+from records.network.plans import Plan
 from records.runs import store
-from records.runs.fold import Cargo
+from records.runs.cargo import Cargo
+from records.storage.register import ROUTES
 
 WARNINGS = {
     "unusual_demand": "This is far from what the agency usually asks for. Check the figure.",
@@ -29,10 +33,11 @@ class Question:
     category: str | None = None
     policy: str = "optimal"
     known_demands: Mapping[str, float] = field(default_factory=dict)
-    # The state is either these three, or the run of that date.
+    # The state is either these four, or the run of that date.
     supply: float = 0
     min_fill_rate: float = 1
     remaining: Sequence[str] | None = None
+    remaining_donors: Sequence[str] | None = None
     date: datetime.date | None = None
 
 
@@ -47,24 +52,23 @@ class Answer:
 
 def advise(bank: FoodBank, route_id: str, version: int | None, question: Question) -> Answer:
     """`version` is the route's current table, which the caller has just read, or None."""
-    warnings = []
+    warnings, plan = [], None
     if question.date:
-        question, already_served = _with_state_of_run(bank, route_id, question.date, question)
+        question, plan, already_served = _as_the_run_has_it(bank, route_id, question.date, question)
         warnings += ["already_served"] * already_served
 
     published = _read_table(bank, route_id, version) if version else None
     if published and _fits(published, question):
         category = plans.choose_category(question.category, published.categories)
         table, stop = published.categories[category], published.stops.index(question.agency)
-        increment, source = published.increment, "table"
+        increment, route_stops, source = published.increment, len(published.stops), "table"
     else:
         with bank.read() as db:
-            plan = plans.get(db, route_id)
-        category = plans.choose_category(question.category, plan.categories)
-        order = _order(list(plan.stops), question)
-        demands = plan.knowing({category: question.known_demands}).demands(category, order)
-        table, stop = policy_tables.solve(demands), 0
-        increment, source, version = plan.increment, "replanned", None
+            plan = plan or plans.get(db, route_id)
+            category = plans.choose_category(question.category, plan.categories)
+            demands, donations = _what_is_ahead(db, plan, category, question)
+        table, stop = _solve(tuple(demands), tuple(donations)), 0
+        increment, route_stops, source, version = plan.increment, len(plan.stops), "replanned", None
 
     advice = table.advise(
         stop,
@@ -73,6 +77,7 @@ def advise(bank: FoodBank, route_id: str, version: int | None, question: Questio
         demand=question.demand,
         policy=question.policy,
         increment=increment,
+        route_stops=route_stops,
     )
     warnings += ["unusual_demand"] * advice.unusual
     warnings += ["empty_truck"] * (question.supply == 0 < question.demand)
@@ -87,19 +92,50 @@ def _read_table(bank: FoodBank, route_id: str, version: int) -> RouteTable:
 
 
 def _fits(published: RouteTable, question: Question) -> bool:
+    """A table's curves hold on the planned order, once no donor is left to come."""
     if question.known_demands or question.agency not in published.stops:
         return False
-    tail = published.stops[published.stops.index(question.agency) + 1 :]
-    return question.remaining is None or tuple(question.remaining) == tail
+    ahead = published.stops[published.stops.index(question.agency) :]
+    donors = question.remaining_donors
+    if donors is None:
+        donors = donor_places.ahead_of(published.donors, published.stops, ahead)
+    return not donors and (question.remaining is None or tuple(question.remaining) == ahead[1:])
 
 
-def _with_state_of_run(
+def _what_is_ahead(
+    db: Connection, plan: Plan, category: str, question: Question
+) -> tuple[list[Demand], list[tuple[int, Demand]]]:
+    stops = list(plan.stops)
+    order, donors = _order(stops, question), question.remaining_donors
+    if donors is None:
+        donors = donor_places.ahead_of(plan.pickup_after, stops, order)
+    elif unplaced := [donor for donor in donors if donor not in plan.pickup_after]:
+        on_route = ROUTES.get(db, plan.route_id).donors
+        for donor in set(unplaced).difference(on_route):
+            raise InvalidError.at("remaining_donors", f"'{donor}' is not a donor on this route.")
+        next_up = dict.fromkeys(unplaced, question.agency)
+        plan = plans.with_stops(db, plan, stops, {**plan.pickup_after, **next_up})
+    demands = plan.knowing({category: question.known_demands}).demands(category, order)
+    return demands, plan.donations(category, order, donors)
+
+
+@lru_cache(maxsize=16)
+def _solve(demands: tuple[Demand, ...], donations: tuple[tuple[int, Demand], ...]) -> Table:
+    """A route with donors to come takes far longer to solve, and is asked about again and again."""
+    return policy_tables.solve(demands, donations)
+
+
+def _as_the_run_has_it(
     bank: FoodBank, route_id: str, day: datetime.date, question: Question
-) -> tuple[Question, bool]:
-    with bank.read() as db:
-        categories = plans.categories(db, route_id)
+) -> tuple[Question, Plan, bool]:
+    """The question with the run's state, the run's plan, and whether this stop has been served."""
+    with bank.snapshot() as db:
         run, phoned = store.get(db, route_id, day), calls.get(db, route_id, day)
-    category = plans.choose_category(question.category, categories)
+        plan = plans.get(db, route_id)
+        # The driver may serve a stop that this run was meant to leave out.
+        stops = list(dict.fromkeys([*run.lineup.usual, *plan.stops]))
+        plan = plans.with_stops(db, plan, stops, run.lineup.pickup_after)
+    category = plans.choose_category(question.category, plan.categories)
     cargo = run.categories.get(category, Cargo())
     remaining = [] if run.finished else [stop for stop in run.remaining if stop != question.agency]
     stated = replace(
@@ -107,9 +143,10 @@ def _with_state_of_run(
         supply=cargo.supply,
         min_fill_rate=cargo.advice_fill_rate,
         remaining=remaining,
+        remaining_donors=run.remaining_donors if remaining else [],
         known_demands={**phoned.get(category, {}), **question.known_demands},
     )
-    return stated, question.agency in cargo.visits
+    return stated, plan, question.agency in cargo.visits
 
 
 def _order(stops: list[str], question: Question) -> list[str]:

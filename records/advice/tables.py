@@ -8,11 +8,11 @@ from datetime import UTC, date, datetime
 from typing import Any
 
 import orjson
-from sqlalchemy import Connection, bindparam, func, insert, select, update
+from sqlalchemy import Connection, Select, bindparam, func, insert, select, update
 
 import policy_tables
 from policy_tables import RouteTable
-from records.agenda import calls
+from records.advice import day_plans
 from records.errors import NotFoundError
 from records.food_bank import FoodBank
 from records.network import plans
@@ -53,6 +53,8 @@ class Draft:
             increment=plan.increment,
             stops=tuple(plan.stops),
             categories=solved,
+            donors=plan.pickup_after,
+            donations={name: plan.donations_by_donor(name) for name in plan.categories},
         ).to_dict()
         digest = hashlib.sha256(orjson.dumps(document)).hexdigest()
         return cls(plan.route_id, plan.revision, document, digest)
@@ -67,21 +69,26 @@ def get(db: Connection, route_id: str, version: int) -> Published:
 
 
 def current(bank: FoodBank, route_id: str, day: date | None = None) -> Published:
-    """The table for the route as it is now, with the day's phoned-in requests if it has any.
+    """The table for the route as it is now or, where that differs, for its run on one day.
 
     Whatever no worker has solved yet is solved and published here, so that nobody waits for one.
     """
     while True:
-        with bank.read() as db:
+        with bank.snapshot() as db:
             version = ROUTES.get(db, route_id).table_version
-            known = calls.get(db, route_id, day) if day else {}
-            if version and not known:
+            if version and not day:
                 return get(db, route_id, version)
-            plan = plans.get(db, route_id).knowing(known)
-        versions = publish(bank, [Draft.solve(plan, bank.unit)], day if known else None)
-        if route_id in versions:  # or else the route changed during the solve
+            usual = plans.get(db, route_id)
+            plan = day_plans.get(db, route_id, day) if day else usual
+            if version and plan.tag == usual.tag:
+                return get(db, route_id, version)
+        draft, for_day = Draft.solve(plan, bank.unit), None if plan.tag == usual.tag else day
+        with bank.read() as db:
+            version = _unchanged(db, [draft], for_day).get(route_id) if for_day else None
+        # There is no version if the route changed during the solve.
+        if version := version or publish(bank, [draft], for_day).get(route_id):
             with bank.read() as db:
-                return get(db, route_id, versions[route_id])
+                return get(db, route_id, version)
 
 
 def publish(bank: FoodBank, drafts: Sequence[Draft], day: date | None = None) -> dict[str, int]:
@@ -117,24 +124,29 @@ def _lock_routes(db: Connection, route_ids: Sequence[str]) -> dict[str, int]:
     return {row.id: row.plan_revision for row in db.execute(locked)}
 
 
-def _store(db: Connection, drafts: Sequence[Draft], day: date | None) -> dict[str, int]:
-    route_ids = [draft.route_id for draft in drafts]
+def _newest(drafts: Sequence[Draft]) -> Select[str, int]:
     newest = select(_tables.route_id, func.max(_tables.version).label("version"))
-    newest = newest.where(_tables.route_id.in_(route_ids)).group_by(_tables.route_id)
-    highest = {row.route_id: row.version for row in db.execute(newest)}
-    for_day = newest.where(_tables.date == day).subquery()
+    of_routes = _tables.route_id.in_([draft.route_id for draft in drafts])
+    return newest.where(of_routes).group_by(_tables.route_id)
+
+
+def _unchanged(db: Connection, drafts: Sequence[Draft], day: date | None) -> dict[str, int]:
+    """The version of each draft that is just like the last table published for the day."""
+    for_day = _newest(drafts).where(_tables.date == day).subquery()
     last = select(_tables.route_id, _tables.digest, _tables.version).join(
         for_day, (for_day.c.route_id == _tables.route_id) & (for_day.c.version == _tables.version)
     )
-    unchanged = {(row.route_id, row.digest): row.version for row in db.execute(last)}
+    digests = {draft.route_id: draft.digest for draft in drafts}
+    return {key: version for key, digest, version in db.execute(last) if digest == digests[key]}
 
-    versions, rows = {}, []
+
+def _store(db: Connection, drafts: Sequence[Draft], day: date | None) -> dict[str, int]:
+    highest = dict(db.execute(_newest(drafts)).all())
+    versions, rows = _unchanged(db, drafts, day), []
     for draft in drafts:
-        version = unchanged.get((draft.route_id, draft.digest))
-        if version is None:
-            version = highest.get(draft.route_id, 0) + 1
-            rows.append(_row(draft, version, day))
-        versions[draft.route_id] = version
+        if draft.route_id not in versions:
+            versions[draft.route_id] = highest.get(draft.route_id, 0) + 1
+            rows.append(_row(draft, versions[draft.route_id], day))
     if rows:
         db.execute(insert(schema.tables), rows)
     return versions

@@ -1,11 +1,13 @@
 """What a phone needs for the coming days, apart from the tables."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, timedelta
 
 from sqlalchemy import Connection
 
 from records.agenda import calls, due, stand_ins
+from records.agenda.arrangements import Arrangements
 from records.network import agencies, donors, routes
 from records.network.agencies import Agency
 from records.network.donors import Donor
@@ -39,27 +41,36 @@ def assignments(
     db: Connection, driver_id: str | None, today: date, *, after: str = "", limit: int | None = None
 ) -> list[Assignment]:
     """A driver's routes, own or covered, with the days they drive them. For None, every route."""
-    covered = stand_ins.routes_covered_by(db, driver_id, *horizon(today)) if driver_id else ()
-    theirs = routes.listing(db, driver=driver_id, also=covered, after=after, limit=limit)
-    days = due.days(db, theirs, *horizon(today))
-    return [_assignment(db, route, days[route.id], driver_id, today) for route in theirs]
-
-
-def _assignment(
-    db: Connection, route: Route, days: set[date], driver_id: str | None, today: date
-) -> Assignment:
     first, last = horizon(today)
-    covering = stand_ins.stand_ins(db, route.id, first, last)
-    phoned = calls.between(db, route.id, first, last)
-    stops, pickups = agencies.by_id(db, route.stops), donors.by_id(db, route.donors)
-    return Assignment(
-        id=route.id,
-        name=route.name,
-        stops=[stops[agency_id] for agency_id in route.stops],
-        donors=[pickups[donor_id] for donor_id in route.donors],
-        days=[
-            Day(day, phoned.get(day, {}))
-            for day in sorted(days)
-            if driver_id in (None, covering.get(day, route.driver))
-        ],
-    )
+    covered = stand_ins.routes_covered_by(db, driver_id, first, last) if driver_id else ()
+    theirs = routes.listing(db, driver=driver_id, also=covered, after=after, limit=limit)
+    days = days_driven(db, theirs, driver_id, first, last)
+    phoned = calls.of_runs(db, days.keys(), first, last)
+    stops = agencies.by_id(db, {stop for route in theirs for stop in route.stops})
+    pickups = donors.by_id(db, {donor for route in theirs for donor in route.donors})
+    return [
+        Assignment(
+            id=route.id,
+            name=route.name,
+            stops=[stops[agency_id] for agency_id in route.stops],
+            donors=[pickups[donor_id] for donor_id in route.donors],
+            days=[Day(day, phoned.get((route.id, day), {})) for day in days[route.id]],
+        )
+        for route in theirs
+    ]
+
+
+def days_driven(
+    db: Connection, driven: Collection[Route], driver_id: str | None, first: date, last: date
+) -> dict[str, list[date]]:
+    """For each route, the days on which it is due with this driver, or for None with any."""
+    days = due.days(db, driven, first, last)
+    arranged = Arrangements(db, first, last, days.keys())
+    return {
+        route.id: [
+            day
+            for day in sorted(days[route.id])
+            if driver_id in (None, arranged.of(route.id, day).stand_in or route.driver)
+        ]
+        for route in driven
+    }

@@ -1,32 +1,42 @@
 """Calls: requests that agencies phoned in ahead of one run."""
 
+from collections.abc import Collection
 from datetime import date
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, delete, exists, insert, select
 
+from records.agenda.arrangements import Arrangements
 from records.errors import InvalidError
 from records.network import plans
 from records.network.plans import KnownDemands
 from records.storage import schema
 
-_calls = schema.calls.c
+_calls, _stops, _changes = schema.calls.c, schema.stops.c, schema.stop_changes.c
+_IS_OF_A_STOP = exists().where(
+    _stops.route_id == _calls.route_id, _stops.agency_id == _calls.agency_id
+) | exists().where(
+    _changes.route_id == _calls.route_id,
+    _changes.date == _calls.date,
+    _changes.agency_id == _calls.agency_id,
+    _changes.visited,
+)
 
 
 def get(db: Connection, route_id: str, day: date) -> KnownDemands:
-    return between(db, route_id, day, day).get(day, {})
+    return of_runs(db, [route_id], day, day).get((route_id, day), {})
 
 
-def between(db: Connection, route_id: str, first: date, last: date) -> dict[date, KnownDemands]:
-    """Leaves out the calls of agencies that have since left the route."""
-    on_route = select(schema.stops.c.agency_id).where(schema.stops.c.route_id == route_id)
+def of_runs(
+    db: Connection, route_ids: Collection[str], first: date, last: date
+) -> dict[tuple[str, date], KnownDemands]:
+    """By route and date. Leaves out the calls of agencies that have since left the route."""
     query = select(schema.calls).where(
-        _calls.route_id == route_id,
-        _calls.date.between(first, last),
-        _calls.agency_id.in_(on_route),
+        _calls.route_id.in_(route_ids), _calls.date.between(first, last), _IS_OF_A_STOP
     )
-    found: dict[date, dict[str, dict[str, float]]] = {}
-    for call in db.execute(query):
-        found.setdefault(call.date, {}).setdefault(call.category, {})[call.agency_id] = call.demand
+    found: dict[tuple[str, date], dict[str, dict[str, float]]] = {}
+    for call in db.execute(query.order_by(*schema.calls.primary_key)):
+        by_category = found.setdefault((call.route_id, call.date), {})
+        by_category.setdefault(call.category, {})[call.agency_id] = call.demand
     return dict(found)
 
 
@@ -42,6 +52,8 @@ def record(
 def withdraw(db: Connection, route_id: str, day: date, agency_id: str, category: str | None) -> str:
     """Forget a request, if there is one. Returns the category that was meant."""
     plan = plans.get(db, route_id)
+    if agency_id in Arrangements(db, day, day, [route_id]).of(route_id, day).added:
+        plan = plans.with_stops(db, plan, [*plan.stops, agency_id], {})
     if agency_id not in plan.stops:
         raise InvalidError.at("agency", f"'{agency_id}' is not a stop on this route.")
     category = plans.choose_category(category, plan.categories)

@@ -1,6 +1,5 @@
 """Who drives what: a route's usual driver, or a stand-in for one date."""
 
-from collections.abc import Collection
 from datetime import date
 
 from sqlalchemy import Connection, delete, insert, select
@@ -10,19 +9,6 @@ from records.storage import schema
 from records.storage.register import DRIVERS, ROUTES
 
 _stand_ins = schema.stand_ins.c
-
-
-def stand_ins(db: Connection, route_id: str, first: date, last: date = date.max) -> dict[date, str]:
-    """The route's stand-in drivers by date."""
-    query = select(_stand_ins.date, _stand_ins.driver_id).order_by(_stand_ins.date)
-    found = query.where(_stand_ins.route_id == route_id, _stand_ins.date.between(first, last))
-    return {row.date: row.driver_id for row in db.execute(found)}
-
-
-def stand_ins_on(db: Connection, day: date, route_ids: Collection[str]) -> dict[str, str]:
-    """That date's stand-in drivers by route."""
-    query = select(schema.stand_ins).where(_stand_ins.route_id.in_(route_ids))
-    return {row.route_id: row.driver_id for row in db.execute(query.where(_stand_ins.date == day))}
 
 
 def routes_covered_by(db: Connection, driver_id: str, first: date, last: date) -> set[str]:

@@ -6,17 +6,17 @@ from datetime import date
 from itertools import chain
 from typing import Literal, NamedTuple, TypeAlias
 
-from sqlalchemy import Connection, or_, select
+from sqlalchemy import Connection, select
 
-from records.runs.events import standing
-from records.runs.store import events_by_run
+from records.runs.events import Delivery
+from records.runs.store import standing_events
 from records.storage import schema
 from records.storage.database import Database
 from records.storage.register import Outcome
 
 AGENCIES_PER_QUERY = 2_000
 
-_history, _events = schema.history.c, schema.events.c
+_history = schema.history.c
 _ROWS_PER_STATEMENT = 1_000
 # Written out, so that no work is done row by row in Python while drivers' syncs wait for SQLite.
 _UPSERT = """
@@ -57,11 +57,15 @@ def of_agencies(
             visits[agency, category][day] = Request(
                 day, amount, "delivered" if delivered else "sheet"
             )
-        for agency, category, day, amount in _recorded(db, batch, first, last):
+        for (day, _), each in standing_events(db, Delivery, "agency", batch, first, last):
             # A second delivery on one day tops up the largest request.
-            other = visits[agency, category].get(day)
-            if other is None or other.source != "run" or other.amount < amount:
-                visits[agency, category][day] = Request(day, amount, "run")
+            by_date = visits[each.agency, each.category]
+            if (
+                day not in by_date
+                or by_date[day].source != "run"
+                or by_date[day].amount < each.demand
+            ):
+                by_date[day] = Request(day, each.demand, "run")
     requests: dict[str, Requests] = defaultdict(dict)
     for (agency, category), by_date in visits.items():
         requests[agency][category] = sorted(by_date.values())
@@ -116,38 +120,3 @@ def _imported(
     columns = (_history[name] for name in ("agency_id", "category", "date", "amount", "delivered"))
     query = select(*columns).where(_history.agency_id.in_(agency_ids))
     yield from db.execute(query.where(_history.date.between(first, last)))
-
-
-def _recorded(
-    db: Connection, agency_ids: list[str], first: date, last: date
-) -> Iterator[tuple[str, str, date, float]]:
-    """The deliveries that stand. Only a run with a void or a correction needs to be read whole."""
-    other = schema.events.alias().c
-    amendment = select(other.id).where(
-        other.date == _events.date,
-        other.route_id == _events.route_id,
-        or_(other.kind == "void", other.replaces.is_not(None)),
-    )
-    query = select(
-        _events.agency, _events.category, _events.date, _events.demand, _events.route_id
-    ).where(_events.agency.in_(agency_ids), _events.date.between(first, last))
-    deliveries = query.add_columns(amendment.exists()).where(_events.kind == "delivery")
-    amended: dict[date, set[str]] = defaultdict(set)
-    for agency, category, day, demand, route_id, is_amended in db.execute(deliveries):
-        if is_amended:
-            amended[day].add(route_id)
-        else:
-            yield agency, category, day, demand
-    if amended:
-        yield from _standing_in(db, amended, set(agency_ids))
-
-
-def _standing_in(
-    db: Connection, routes_by_date: dict[date, set[str]], agency_ids: set[str]
-) -> Iterator[tuple[str, str, date, float]]:
-    for day, route_ids in routes_by_date.items():
-        stored = events_by_run(db, _events.date == day, _events.route_id.in_(route_ids))
-        for events in stored.values():
-            for event in standing(events):
-                if event.kind == "delivery" and event.agency in agency_ids and event.category:
-                    yield event.agency, event.category, day, event.demand or 0

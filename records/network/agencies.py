@@ -54,12 +54,7 @@ def save(db: Connection, agency: Agency, *, if_revision: int | None = None) -> O
     if not 1 <= len(agency.demand) <= MAX_CATEGORIES:
         raise InvalidError.at("demand", f"An agency asks for 1 to {MAX_CATEGORIES} categories.")
     old = by_id(db, [agency.id]).get(agency.id)
-    # A fit leans on the estimate it started from, so a new estimate stands until the next refit.
-    learned = {
-        category: fit
-        for category, fit in (old.learned if old else {}).items()
-        if old and old.demand.get(category) == agency.demand.get(category)
-    }
+    learned = demands.still_fitting(old.learned, old.demand, agency.demand) if old else {}
     values = {name: getattr(agency, name) for name in _DETAILS}
     values |= {"demand": demands.dump(agency.demand), "learned": demands.dump(learned)}
     outcome = AGENCIES.put(db, agency.id, values, if_revision=if_revision)

@@ -1,4 +1,4 @@
-"""An agency's demand by category, and the form in which it is stored."""
+"""An agency's demand or a donor's donation by category, and the form in which it is stored."""
 
 from collections.abc import Mapping
 from typing import Any, TypeAlias, TypeVar
@@ -10,13 +10,13 @@ Demands: TypeAlias = Mapping[str, Demand]
 T = TypeVar("T")
 
 
-def load(stored: Mapping[str, Any]) -> dict[str, Demand]:
+def load(stored: Mapping[str, Any], field: str = "demand") -> dict[str, Demand]:
     demands, faults = {}, []
     for category, distribution in stored.items():
         try:
             demands[category] = Demand.from_dict(distribution)
         except ValueError as error:
-            faults.append(Fault(f"demand.{category}", str(error)))
+            faults.append(Fault(f"{field}.{category}", str(error)))
     if faults:
         raise InvalidError(faults)
     return demands
@@ -31,3 +31,12 @@ def believed(entered: Mapping[str, T], learned: Mapping[str, T], *, pinned: bool
     if pinned:
         return dict(entered)
     return {category: learned.get(category, demand) for category, demand in entered.items()}
+
+
+def still_fitting(learned: Demands, entered: Demands, newly_entered: Demands) -> dict[str, Demand]:
+    """A fit leans on its estimate, so a new estimate stands alone until the next refit."""
+    return {
+        category: fit
+        for category, fit in learned.items()
+        if entered.get(category) == newly_entered.get(category)
+    }

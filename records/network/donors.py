@@ -1,13 +1,18 @@
 """Donors: where a truck picks up."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, update
 
+from policy_tables import Demand
 from records.errors import ConflictError
+from records.network import demands, plans
+from records.network.demands import Demands
 from records.storage import schema
 from records.storage.register import DONORS, Outcome, Record
+
+_DETAILS = ("name", "address", "phone", "notes")
 
 
 @dataclass(frozen=True)
@@ -17,7 +22,15 @@ class Donor:
     address: str = ""
     phone: str = ""
     notes: str = ""
+    donation: Demands = field(default_factory=dict)  # as a dispatcher entered it
+    # `save` ignores these two.
+    learned: Demands = field(default_factory=dict)
     revision: int = 0
+
+    @property
+    def believed(self) -> dict[str, Demand]:
+        """What advice counts on. Pickups teach a category even if no figure was entered for it."""
+        return {**self.donation, **self.learned}
 
 
 def get(db: Connection, donor_id: str) -> Donor:
@@ -34,8 +47,23 @@ def by_id(db: Connection, donor_ids: Collection[str]) -> dict[str, Donor]:
 
 
 def save(db: Connection, donor: Donor, *, if_revision: int | None = None) -> Outcome:
-    values = {name: getattr(donor, name) for name in ("name", "address", "phone", "notes")}
-    return DONORS.put(db, donor.id, values, if_revision=if_revision)
+    """Create, replace or restore a donor. Call it inside `FoodBank.edit`."""
+    old = by_id(db, [donor.id]).get(donor.id)
+    learned = demands.still_fitting(old.learned, old.donation, donor.donation) if old else {}
+    values = {name: getattr(donor, name) for name in _DETAILS}
+    values |= {"donation": demands.dump(donor.donation), "learned": demands.dump(learned)}
+    outcome = DONORS.put(db, donor.id, values, if_revision=if_revision)
+    if old and old.believed != replace(donor, learned=learned).believed:
+        plans.mark_changed(db, plans.counting_on(db, [donor.id]))
+    return outcome
+
+
+def set_learned(db: Connection, fits: Mapping[str, Demands]) -> None:
+    """Replace what has been learned of each donor. Call it inside `FoodBank.edit`."""
+    for donor_id, learned in fits.items():
+        of_donor = update(schema.donors).where(schema.donors.c.id == donor_id)
+        db.execute(of_donor.values(learned=demands.dump(learned)))
+    plans.mark_changed(db, plans.counting_on(db, fits.keys()))
 
 
 def archive(db: Connection, donor_id: str) -> None:
@@ -46,4 +74,10 @@ def archive(db: Connection, donor_id: str) -> None:
 
 
 def _from_row(row: Record) -> Donor:
-    return Donor(row.id, row.name, row.address, row.phone, row.notes, row.revision)
+    return Donor(
+        id=row.id,
+        donation=demands.load(row.donation),
+        learned=demands.load(row.learned),
+        revision=row.revision,
+        **{name: getattr(row, name) for name in _DETAILS},
+    )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, select
 
-from records.network import names, tokens
+from records.network import names, terms, tokens
 from records.storage import schema
 from records.storage.register import DRIVERS, ROUTES, Outcome, Record
 
@@ -48,6 +48,7 @@ def archive(db: Connection, driver_id: str) -> None:
     driven = select(schema.routes.c.id).where(schema.routes.c.driver_id == driver_id)
     for route_id in db.scalars(driven).all():
         ROUTES.change(db, route_id, driver_id=None)
+        terms.note(db, route_id)
 
 
 def _from_row(row: Record) -> Driver:

@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from sqlalchemy import Connection, delete, insert, select
 
 from records.errors import Fault, InvalidError
 from records.limits import MAX_STOPS
-from records.network import plans
+from records.network import donor_places, plans, terms
+from records.network.donor_places import PickupAfter
 from records.schedules.rule import Schedule
 from records.storage import jobs, schema
 from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, Outcome, Record
@@ -24,6 +25,7 @@ class Route:
     donors: tuple[str, ...] = ()
     driver: str | None = None
     schedule: Schedule | None = None  # without one, the route can be driven on any day
+    pickup_after: PickupAfter = field(default_factory=dict)
     # `save` ignores the rest.
     revision: int = 0
     policy_version: int | None = None  # None until the latest change has been solved
@@ -67,15 +69,19 @@ def ids(db: Connection, *, scheduled_only: bool = False) -> Sequence[str]:
 
 def save(db: Connection, route: Route, *, if_revision: int | None = None) -> Outcome:
     """Create, replace or restore a route. Call it inside `FoodBank.edit`."""
+    stored = ROUTES.find(db, route.id)
+    old = _with_stops(db, [stored])[0] if stored else Route(route.id, route.name, ())
+    route = _with_donors_following(route, old)
     if faults := _faults(db, route):
         raise InvalidError(faults)
-    old = ROUTES.find(db, route.id)
-    stops_changed = old is None or _with_stops(db, [old])[0].stops != tuple(route.stops)
+    places = donor_places.in_driving_order(route.pickup_after, route.stops, route.donors)
+    stops_changed = old.stops != tuple(route.stops)
     values = {
         "name": route.name,
         "increment": route.increment,
         "typical_supply": route.typical_supply,
         "donors": list(route.donors),
+        "pickup_after": places,
         "driver_id": route.driver,
         "schedule": route.schedule and str(route.schedule),
     }
@@ -84,7 +90,10 @@ def save(db: Connection, route: Route, *, if_revision: int | None = None) -> Out
     )
     if stops_changed:
         _store_stops(db, route)
-    if stops_changed or (old and (old.archived or old.increment != route.increment)):
+    terms.note(db, route.id)
+    donors_changed = list(old.pickup_after.items()) != list(places.items())
+    is_restored = stored is not None and stored.archived
+    if stops_changed or donors_changed or is_restored or old.increment != route.increment:
         plans.check_categories(db, [route.id], "stops")
         plans.mark_changed(db, [route.id])
     return outcome
@@ -92,12 +101,33 @@ def save(db: Connection, route: Route, *, if_revision: int | None = None) -> Out
 
 def archive(db: Connection, route_id: str) -> None:
     ROUTES.archive(db, route_id)
+    terms.note(db, route_id)
     plans.mark_changed(db, [route_id])
 
 
 def queue_solve(db: Connection, route_ids: Sequence[str]) -> str:
     """Have a worker solve these routes, changed or not. Returns the job's id."""
     return jobs.add_for_routes(db, jobs.Kind.SOLVE, route_ids)
+
+
+def _with_donors_following(route: Route, old: Route) -> Route:
+    """A place that the edit left as it was follows the stops and donors that the edit changed.
+
+    A place that the edit gives is taken at its word, and puts its donor on the route.
+    """
+    given = {
+        donor: agency
+        for donor, agency in route.pickup_after.items()
+        if old.pickup_after.get(donor) != agency
+    }
+    untouched = {
+        donor: agency
+        for donor, agency in route.pickup_after.items()
+        if donor not in given and donor in route.donors
+    }
+    places = donor_places.among(untouched, old.stops, route.stops) | given
+    donors = (*route.donors, *(donor for donor in given if donor not in route.donors))
+    return replace(route, donors=donors, pickup_after=places)
 
 
 def _faults(db: Connection, route: Route) -> list[Fault]:
@@ -110,6 +140,13 @@ def _faults(db: Connection, route: Route) -> list[Fault]:
     ]
     faults += AGENCIES.unknown(db, "stops", route.stops)
     faults += DONORS.unknown(db, "donors", route.donors)
+    faults += [
+        Fault(
+            "pickup_after", f"'{donor}' cannot come after '{agency}', which is not on this route."
+        )
+        for donor, agency in route.pickup_after.items()
+        if agency not in route.stops
+    ]
     if route.driver:
         faults += DRIVERS.unknown(db, "driver", [route.driver])
     return faults
@@ -137,6 +174,7 @@ def _with_stops(db: Connection, rows: Sequence[Record]) -> list[Route]:
             increment=row.increment,
             typical_supply=row.typical_supply,
             donors=tuple(row.donors),
+            pickup_after=row.pickup_after,
             driver=row.driver_id,
             schedule=row.schedule and Schedule.from_stored(row.schedule),
             revision=row.revision,

@@ -11,7 +11,9 @@ from policy_tables import Demand
 from records.limits import MAX_AMOUNT, MAX_STOPS
 from records.network.demands import Demands
 from records.reports.totals import is_over
-from records.runs.fold import Run, Visit
+from records.runs.cargo import Visit
+from records.runs.events import Loss, Pickup
+from records.runs.fold import Run
 
 MAX_VISITS = 3_000
 """Each costs a fit and a part of a solve, so a long range replays only its latest loads."""
@@ -110,9 +112,11 @@ def _load(day: date, run: Run, category: str) -> _Load | None:
         return None
     on_the_road = events[deliveries[0] : deliveries[-1]]
     before = events[: deliveries[0]]
-    supply = round(sum((each.amount or 0) * _SIGNS.get(each.kind, 0) for each in before), 6)
-    reached = [event.agency for event in run.standing if event.agency]
-    visits = {agency: cargo.visits.get(agency, Visit()) for agency in [*reached, *run.remaining]}
+    changes = (each for each in before if isinstance(each, Pickup | Loss))
+    supply = round(sum(each.amount * _SIGNS[each.kind] for each in changes), 6)
+    visits = {
+        agency: cargo.visits.get(agency, Visit()) for agency in [*run.reached, *run.remaining]
+    }
     is_steady = not any(event.kind in _SIGNS for event in on_the_road)
     fits = cargo.delivered <= supply <= MAX_AMOUNT and len(visits) <= MAX_STOPS
     return _Load(day, category, supply, visits) if is_steady and fits else None

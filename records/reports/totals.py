@@ -5,8 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from records.runs.events import Event
-from records.runs.fold import Cargo, Run, Visit
+from records.runs.cargo import Cargo, Visit
+from records.runs.events import Delivery, Pickup, Skip
+from records.runs.fold import Run
 
 NO_DONOR = "No donor named"
 FOLLOWED_WITHIN = 0.02
@@ -76,12 +77,12 @@ class Tally:
             for agency, visit in cargo.visits.items():
                 self._visits[agency, category].append(visit)
         for event in run.standing:
-            if event.kind == "pickup" and event.category and event.amount:
+            if isinstance(event, Pickup) and event.amount:
                 self._pickups[event.donor, event.category].append(event.amount)
-            elif event.advised is not None:
+            elif isinstance(event, Delivery) and event.advised is not None:
                 self._advice[route_id, event.category].append(_follows_advice(event))
-        served = {event.agency for event in run.standing if event.kind == "delivery"}
-        skipped = {event.agency for event in run.standing if event.kind == "skip"}
+        served = {event.agency for event in run.standing if isinstance(event, Delivery)}
+        skipped = {event.agency for event in run.standing if isinstance(event, Skip)}
         self._skips.update(filter(None, skipped - served))
 
     @property
@@ -139,8 +140,8 @@ def _left_over(cargo: Cargo) -> float:
     return max(0.0, cargo.picked_up - cargo.delivered - cargo.lost)
 
 
-def _follows_advice(delivery: Event) -> bool:
-    return math.isclose(delivery.amount or 0, delivery.advised or 0, rel_tol=FOLLOWED_WITHIN)
+def _follows_advice(delivery: Delivery) -> bool:
+    return math.isclose(delivery.amount, delivery.advised or 0, rel_tol=FOLLOWED_WITHIN)
 
 
 def _fill_rate(visits: Sequence[Visit]) -> float | None:

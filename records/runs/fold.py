@@ -3,149 +3,161 @@
 The driver app folds the same way, and a test holds the two together.
 """
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from records.runs.events import Event, standing
+from records.runs.cargo import Cargo
+from records.runs.events import Delivery, Event, Finish, Loss, Pickup, Skip, Void, standing
+from records.runs.flags import Flag
+from records.runs.lineup import Lineup
 
-# Totals are kept in whole millionths, so that 10.1 + 20.2 is 30.3 here and on a phone.
-_MILLION = 1_000_000
-
-FLAGS = {
-    "after_finish": "Recorded after the run was finished.",
-    "more_than_loaded": "More left the truck than was recorded on it.",
-    "more_than_requested": "More was handed over than was requested.",
-    "off_route": "This agency is not on the route.",
-    "second_delivery": "This agency already had a delivery in this category.",
-    "unknown_event": "The event that this one undoes or replaces is not in the run.",
+UNSERVED = {
+    "ran_out": "The truck had run out",
+    "closed": "Closed",
+    "needs_nothing": "Needed nothing",
+    "skipped": "Skipped",
+    "no_time": "Missed: no time",
+    "missed": "Missed",
 }
-
-
-@dataclass(frozen=True)
-class Flag:
-    code: str
-    event: str
-
-    @property
-    def detail(self) -> str:
-        return FLAGS[self.code]
-
-
-@dataclass(frozen=True)
-class Visit:
-    """One agency's day in one category. A second delivery tops up the largest request."""
-
-    demand: float = 0
-    amount: float = 0
-
-    @property
-    def fill_rate(self) -> float:
-        return min(1.0, self.amount / self.demand) if self.demand else 1.0
-
-
-@dataclass
-class Cargo:
-    """One category's day."""
-
-    supply: float = 0
-    picked_up: float = 0
-    lost: float = 0
-    visits: dict[str, Visit] = field(default_factory=dict)
-    # Visits since the last pickup, each counted as if the agency had taken all that was advised.
-    offers: dict[str, Visit] = field(default_factory=dict)
-
-    @property
-    def delivered(self) -> float:
-        return _total(*(visit.amount for visit in self.visits.values()))
-
-    @property
-    def min_fill_rate(self) -> float:
-        return min((visit.fill_rate for visit in self.visits.values()), default=1.0)
-
-    @property
-    def advice_fill_rate(self) -> float:
-        """The β for advice: neither a full fridge nor a load since refilled caps later stops."""
-        return min((offer.fill_rate for offer in self.offers.values()), default=1.0)
+"""Why a stop had no delivery. Only the first counts as a fill rate of 0."""
 
 
 @dataclass
 class Run:
-    stops: Sequence[str]
+    lineup: Lineup
     events: Sequence[Event]  # as stored
     standing: list[Event]  # those that count, in the order they count
     categories: dict[str, Cargo] = field(default_factory=dict)
     flags: list[Flag] = field(default_factory=list)
+    accepted_flags: list[Flag] = field(default_factory=list)  # a dispatcher says they are fine
     finished: bool = False
+    # Each agency that was served or skipped, with the categories that had run out by then.
+    reached: dict[str, list[str]] = field(default_factory=dict)
+    unserved: dict[str, str] = field(default_factory=dict)  # agency → a key of UNSERVED
+
+    @property
+    def stops(self) -> list[str]:
+        dropped = self.lineup.dropped
+        return [stop for stop in self.lineup.usual if stop not in dropped or stop in self.reached]
 
     @property
     def remaining(self) -> list[str]:
-        seen = {event.agency for event in self.standing if event.kind in ("delivery", "skip")}
-        return [agency for agency in self.stops if agency not in seen]
+        return [stop for stop in self.stops if stop not in self.reached]
+
+    @property
+    def remaining_donors(self) -> list[str]:
+        visited = {event.donor for event in self.standing if isinstance(event, Pickup)}
+        return [donor for donor in self.lineup.places_among(self.stops) if donor not in visited]
+
+    @property
+    def missed(self) -> list[str]:
+        """The stops that the truck never got to, though it had food for them."""
+        return [stop for stop, why in self.unserved.items() if why in ("no_time", "missed")]
+
+    @property
+    def all_categories(self) -> dict[str, Cargo]:
+        """With an empty cargo for each category that a stop asks for and no event names."""
+        asked = {category for stop in self.stops for category in self.lineup.usual[stop]}
+        return {category: Cargo() for category in sorted(asked)} | self.categories
+
+    @property
+    def lowest_fill_rate(self) -> float | None:
+        """Over all categories. None until someone has been served, or has gone without."""
+        shared = (each for each in self.categories.values() if each.visits or each.went_without)
+        return min((cargo.min_fill_rate for cargo in shared), default=None)
+
+    def cargo(self, category: str) -> Cargo:
+        if category not in self.categories:
+            self.categories[category] = Cargo()
+        return self.categories[category]
 
 
-def fold(stops: Sequence[str], events: Sequence[Event]) -> Run:
-    """The state of a run. A finished run keeps the stops that its route had at the finish."""
-    live = standing(events)
-    at_finish = (event.stops for event in live if event.kind == "finish" and event.stops)
-    run = Run(next(at_finish, stops), events, live)
-    for event in live:
-        run.flags += [Flag(code, event.id) for code in _apply(run, event)]
-    ids = {event.id for event in events}
-    run.flags += [
-        Flag("unknown_event", event.id)
-        for event in events
-        if event.undoes and event.undoes not in ids
-    ]
+def fold(lineup: Lineup, events: Sequence[Event], *, day_is_over: bool = False) -> Run:
+    """The state of a run. Drivers forget to finish, so the end of its day also ends a run."""
+    run = Run(lineup, events, standing(events))
+    for position, event in enumerate(run.standing):
+        agency = event.agency if isinstance(event, Delivery | Skip) else None
+        run.flags += [Flag(code, event.id, agency) for code in _faults(run, event, position)]
+        _apply(run, event)
+    ids = {None, *(event.id for event in events)}
+    run.flags += [Flag("unknown_event", each.id) for each in events if _undone_by(each) not in ids]
+    _find_unserved(run, is_over=run.finished or (day_is_over and bool(run.standing)))
     return run
 
 
-def _apply(run: Run, event: Event) -> list[str]:
-    """Move the run on by one event, and return the codes of the flags that it raises."""
-    flags = ["after_finish"] if run.finished else []
-    if event.kind in ("delivery", "skip") and event.agency not in run.stops:
-        flags.append("off_route")
-    if event.kind == "finish":
-        run.finished = True
-    elif event.category and event.amount is not None:
-        cargo = run.categories.setdefault(event.category, Cargo())
-        if event.kind == "pickup":
-            _load(cargo, event.amount)
-        elif event.kind == "loss":
-            cargo.lost = _total(cargo.lost, event.amount)
-            flags += _unload(cargo, event.amount)
-        elif event.agency:
-            flags += _deliver(cargo, event.agency, event)
-    return flags
+def _apply(run: Run, event: Event) -> None:
+    if isinstance(event, Delivery | Skip) and event.agency not in run.reached:
+        run.reached[event.agency] = _run_out(run)
+    match event:
+        case Delivery():
+            run.cargo(event.category).deliver(event)
+        case Pickup():
+            is_planned = event.donor in run.lineup.pickup_after
+            run.cargo(event.category).load(event.amount, was_counted_on=is_planned)
+        case Loss():
+            run.cargo(event.category).lose(event.amount)
+        case Finish():
+            run.finished = True
 
 
-def _load(cargo: Cargo, amount: float) -> None:
-    cargo.picked_up = _total(cargo.picked_up, amount)
-    cargo.supply = _total(cargo.supply, amount)
-    if amount > 0:
-        cargo.offers.clear()
+def _faults(run: Run, event: Event, position: int) -> Iterator[str]:
+    """The codes of the flags that the event raises, given the run just before it."""
+    is_top_up = isinstance(event, Delivery) and event.top_up
+    if event.too_early:
+        yield "future_date"
+    if run.finished and not is_top_up:
+        yield "after_finish"
+    if isinstance(event, Delivery | Skip) and event.agency not in run.lineup.usual:
+        yield "off_route"
+    if isinstance(event, Delivery | Loss) and not run.cargo(event.category).holds(event.amount):
+        yield "more_than_loaded"
+    if isinstance(event, Delivery):
+        if event.amount > event.demand:
+            yield "more_than_requested"
+        if event.agency in run.cargo(event.category).visits and not is_top_up:
+            yield "second_delivery"
+    if isinstance(event, Pickup) and any(_repeats(event, old) for old in run.standing[:position]):
+        yield "second_pickup"
 
 
-def _unload(cargo: Cargo, amount: float) -> list[str]:
-    left = _total(cargo.supply, -amount)
-    cargo.supply = max(left, 0.0)
-    return ["more_than_loaded"] if left < 0 else []
+def _repeats(pickup: Pickup, earlier: Event) -> bool:
+    return (
+        isinstance(earlier, Pickup)
+        and (earlier.donor, earlier.category) == (pickup.donor, pickup.category)
+        and min(earlier.amount, pickup.amount) > 0
+        and None not in (earlier.phone, pickup.phone)
+        and earlier.phone != pickup.phone
+    )
 
 
-def _deliver(cargo: Cargo, agency: str, event: Event) -> list[str]:
-    demand, amount = event.demand or 0, event.amount or 0
-    flags = _unload(cargo, amount)
-    if amount > demand:
-        flags.append("more_than_requested")
-    if agency in cargo.visits:
-        flags.append("second_delivery")
-    before = cargo.visits.get(agency, Visit())
-    demand = max(before.demand, demand)
-    offered = max(amount, event.advised or 0)
-    cargo.visits[agency] = Visit(demand, _total(before.amount, amount))
-    cargo.offers[agency] = Visit(demand, _total(before.amount, offered))
-    return flags
+def _find_unserved(run: Run, *, is_over: bool) -> None:
+    """Say why each stop had no delivery, and who went without what."""
+    reasons = {event.agency: event.reason for event in run.standing if isinstance(event, Skip)}
+    served = {agency for cargo in run.categories.values() for agency in cargo.visits}
+    never_loaded = not any(each.picked_up or each.delivered for each in run.categories.values())
+    for stop in run.stops:
+        if stop not in run.reached and not is_over:
+            continue
+        usual = {category: mean for category, mean in run.lineup.usual[stop].items() if mean > 0}
+        reason = None if stop in served else reasons.get(stop)
+        if reason == "ran_out" or (reason is None and is_over and never_loaded):
+            lacking = [category for category in usual if category in run.categories] or [*usual]
+        elif reason is None:
+            run_out = run.reached[stop] if stop in run.reached else _run_out(run)
+            lacking = [category for category in run_out if category in usual]
+        else:
+            lacking = []
+        for category in lacking:
+            if stop not in run.cargo(category).visits:
+                run.cargo(category).went_without[stop] = usual[category]
+        if stop not in served:
+            unexplained = "ran_out" if lacking else "skipped" if stop in reasons else "missed"
+            run.unserved[stop] = reason or unexplained
 
 
-def _total(*amounts: float) -> float:
-    return sum(math.floor(amount * _MILLION + 0.5) for amount in amounts) / _MILLION
+def _run_out(run: Run) -> list[str]:
+    return [category for category, cargo in run.categories.items() if cargo.has_run_out]
+
+
+def _undone_by(event: Event) -> str | None:
+    return event.event if isinstance(event, Void) else event.replaces

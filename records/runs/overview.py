@@ -1,21 +1,23 @@
 """One day across all routes. Every query here is by date, so years of runs cost it nothing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from sqlalchemy import Connection, select
 
-from records.agenda import due, stand_ins
-from records.network import routes
+from records.agenda import due
+from records.agenda.arrangements import Arrangements
+from records.food_bank import FoodBank
+from records.network import routes, terms
 from records.network.routes import Route
 from records.runs import store
-from records.runs.fold import Run, fold
+from records.runs.fold import Run
 from records.storage import schema
 
 
 @dataclass(frozen=True)
-class Outing:
-    """A route that goes out on the day, or may."""
+class RouteOfDay:
+    """A route that goes out on the day, or went, with its run."""
 
     route: Route
     driver: str | None
@@ -26,25 +28,28 @@ class Outing:
         return len(self.run.stops) - len(self.run.remaining)
 
 
-def lowest_fill_rate(run: Run) -> float | None:
-    """Over all categories. None before the first delivery."""
-    served = (cargo for cargo in run.categories.values() if cargo.visits)
-    return min((cargo.min_fill_rate for cargo in served), default=None)
-
-
-def outings(db: Connection, day: date) -> list[Outing]:
-    """Those with flags first, then those on the road, those yet to start, and those finished."""
-    recorded = {route_id: run for (_, route_id), run in store.between(db, day, day).items()}
-    in_use = routes.listing(db)
-    days = due.days(db, in_use, day, day)
-    going = {route.id: route for route in in_use if days[route.id]}
-    going |= routes.by_id(db, recorded.keys() - going.keys())
-    covering = stand_ins.stand_ins_on(db, day, going)
+def routes_of(bank: FoodBank, db: Connection, day: date) -> list[RouteOfDay]:
+    """Those with something wrong first, then on the road, yet to start, and finished."""
+    begun = {key[1]: run for key, run in store.between(db, day, day).items() if run.standing}
+    in_use = _as_they_were(bank, db, day) if day < bank.today() else routes.listing(db)
+    days, arranged = due.days(db, in_use, day, day), Arrangements(db, day, day)
+    waiting = [route for route in in_use if days[route.id] and route.id not in begun]
+    empty = store.some(db, [(day, route.id) for route in waiting])
     found = [
-        Outing(route, covering.get(key, route.driver), recorded.get(key) or fold(route.stops, []))
-        for key, route in going.items()
+        RouteOfDay(route, arranged.of(route.id, day).stand_in or route.driver, empty[day, route.id])
+        for route in waiting
+    ]
+    found += [
+        RouteOfDay(route, begun[key].lineup.driver, begun[key])
+        for key, route in routes.by_id(db, begun).items()
     ]
     return sorted(found, key=_urgency)
+
+
+def under_way(db: Connection, route_id: str, today: date) -> Run | None:
+    """Today's run, if an edit of the route would reach it on the road."""
+    run = store.get(db, route_id, today)
+    return run if run.standing and not run.finished else None
 
 
 def failures(db: Connection) -> list[Route]:
@@ -56,10 +61,8 @@ def failures(db: Connection) -> list[Route]:
 
 def driven(db: Connection, route_id: str, first: date, last: date) -> dict[date, Run]:
     """One route's runs that have events, latest first."""
-    events = schema.events.c
-    stored = store.events_by_run(db, events.date.between(first, last), events.route_id == route_id)
-    stops = routes.get(db, route_id).stops
-    return {day: fold(stops, stored[day, key]) for day, key in sorted(stored, reverse=True)}
+    found = store.between(db, first, last, [route_id])
+    return {day: run for (day, _), run in reversed(found.items()) if run.standing}
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,12 @@ def readiness(db: Connection) -> Readiness:
     return Readiness(*(bool(db.scalar(select(query.exists()))) for query in queries))
 
 
-def _urgency(outing: Outing) -> tuple[bool, bool, bool, str]:
-    run = outing.run
-    return not run.flags, run.finished, not run.standing, outing.route.name.casefold()
+def _as_they_were(bank: FoodBank, db: Connection, day: date) -> list[Route]:
+    then = terms.as_at(db, bank.end_of(day))
+    return [replace(route, **then[key]._asdict()) for key, route in routes.by_id(db, then).items()]
+
+
+def _urgency(each: RouteOfDay) -> tuple[bool, bool, bool, str]:
+    run = each.run
+    is_well = not (run.flags or run.missed or run.lowest_fill_rate == 0)
+    return is_well, run.finished, not run.standing, each.route.name.casefold()

@@ -1,167 +1,169 @@
-"""Storing and reading runs. Phones, programs and dispatchers all write through one intake."""
+"""Reading runs. `intake` is the only writer."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from datetime import UTC, date, datetime
-from functools import cache, partial
-from typing import Any, Literal, NamedTuple
+from typing import TypeAlias, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, bindparam, exc, insert, select
+from sqlalchemy import ColumnElement, Connection, Table, or_, select
 
-from records.errors import InvalidError
-from records.network import plans, routes
-from records.runs.events import Event
+from records.agenda.arrangements import Arrangements
+from records.network import agencies, plans, routes
+from records.runs.events import Event, from_fields, standing
 from records.runs.fold import Run, fold
+from records.runs.lineup import Lineup
 from records.storage import schema
-from records.storage.database import Database
-from records.storage.register import AGENCIES, Record
+from records.storage.register import Record
 
-_events = schema.events.c
-_FIELDS = [field.name for field in fields(Event)]
-_INSERT = insert(schema.events)
-_AMONG = select(schema.events).where(
-    _events.date.in_(bindparam("dates", expanding=True)),
-    _events.route_id.in_(bindparam("routes", expanding=True)),
-    _events.id.in_(bindparam("ids", expanding=True)),
-)
+RunKey: TypeAlias = tuple[date, str]  # its date and its route
+Kind = TypeVar("Kind", bound=Event)
 
-
-class Batch(NamedTuple):
-    route_id: str
-    day: date
-    events: Sequence[Event]
-    driver: str | None
-
-
-@dataclass(frozen=True)
-class Receipt:
-    id: str | None
-    status: Literal["stored", "duplicate", "rejected"]
-    detail: str | None = None
+_events, _runs = schema.events.c, schema.runs.c
 
 
 def get(db: Connection, route_id: str, day: date) -> Run:
     """A run on which nothing has happened yet is simply empty."""
-    stops = routes.get(db, route_id, archived_too=True).stops
-    stored = events_by_run(db, _events.date == day, _events.route_id == route_id)
-    return fold(stops, stored.get((day, route_id), []))
+    return some(db, [(day, route_id)])[day, route_id]
 
 
-def between(db: Connection, first: date, last: date) -> dict[tuple[date, str], Run]:
-    """Every run with events from `first` to `last` inclusive, by date and route, oldest first."""
-    stored = events_by_run(db, _events.date.between(first, last))
-    driven = routes.by_id(db, {route_id for _, route_id in stored})
-    return {key: fold(driven[key[1]].stops, stored[key]) for key in sorted(stored)}
+def some(db: Connection, keys: Collection[RunKey]) -> dict[RunKey, Run]:
+    """These runs, begun or not."""
+    if not keys:
+        return {}
+    first, last, route_ids = min(keys)[0], max(keys)[0], {route_id for _, route_id in keys}
+    return _read(db, first, last, route_ids, keys)
 
 
-def events_by_run(
-    db: Connection, *where: ColumnElement[bool]
-) -> dict[tuple[date, str], list[Event]]:
+def between(
+    db: Connection, first: date, last: date, route_ids: Collection[str] | None = None
+) -> dict[RunKey, Run]:
+    """Every run with events from `first` to `last` inclusive, oldest first."""
+    return _read(db, first, last, route_ids, None)
+
+
+def has_driven(db: Connection, driver_id: str, route_id: str, first: date, last: date) -> bool:
+    query = select(_runs.date).where(_runs.route_id == route_id, _runs.driver_id == driver_id)
+    return db.scalar(query.where(_runs.date.between(first, last)).limit(1)) is not None
+
+
+def lineups(db: Connection, stored: Mapping[RunKey, Record | None]) -> dict[RunKey, Lineup]:
+    """Each run's line-up, from its row in `runs` if it has one, before any change for its date.
+
+    A run follows its route until it begins. Under way, it gains and loses stops to come. Once it
+    is finished or its day is over, it stays as it is.
+    """
+    now = datetime.now(UTC)
+    unsettled = {
+        key for key, row in stored.items() if not (row and (row.settled or row.day_ends_at <= now))
+    }
+    as_routed = _as_routed(db, {route_id for _, route_id in unsettled})
+    found = {}
+    for key, row in stored.items():
+        if row is None:
+            found[key] = as_routed[key[1]]
+            continue
+        kept = Lineup(row.usual, row.pickup_after, row.driver_id, frozenset(row.dropped))
+        found[key] = kept.following(as_routed[key[1]]) if key in unsettled else kept
+    return found
+
+
+def events_by_run(db: Connection, *where: ColumnElement[bool]) -> dict[RunKey, list[Event]]:
     stored = defaultdict(list)
     for row in db.execute(select(schema.events).where(*where).order_by(_events.sequence)):
-        stored[row.date, row.route_id].append(_from_row(row))
+        stored[row.date, row.route_id].append(event_of(row))
     return dict(stored)
 
 
-def lock_name(route_id: str, day: date) -> str:
-    """Writers to one run take turns, so that events are stored in the order they commit."""
-    return f"run {route_id} {day}"
+def event_of(row: Record) -> Event:
+    return from_fields({**row._mapping, "at": datetime.fromisoformat(row.at)})
 
 
-def append(
-    database: Database, route_id: str, day: date, events: Sequence[Event], *, driver: str | None
-) -> list[Receipt]:
-    """Store a route's new events, in order. When this returns, they are on disk.
+def standing_events(
+    db: Connection,
+    kind: type[Kind],
+    column: str,
+    keys: Collection[str],
+    first: date = date.min,
+    last: date = date.max,
+) -> Iterator[tuple[RunKey, Kind]]:
+    """The events of one kind to learn from, whose `column` holds one of `keys`.
 
-    Nothing is refused for disagreeing with the plan: the fold flags that.
+    Only a run with a void or a correction needs to be read whole.
     """
-    return append_all(database, [Batch(route_id, day, events, driver)])[0]
+    other = schema.events.alias().c
+    amendment = select(other.id).where(
+        other.date == _events.date,
+        other.route_id == _events.route_id,
+        or_(other.kind == "void", other.replaces.is_not(None)),
+    )
+    query = select(schema.events, amendment.exists().label("is_amended")).where(
+        _events[column].in_(keys),
+        _events.date.between(first, last),
+        _events.kind == kind.kind,
+        ~_events.too_early,
+    )
+    counting: dict[RunKey, set[str]] = {}
+    for row in db.execute(query).all():
+        key = row.date, row.route_id
+        if row.is_amended and key not in counting:
+            whole = events_by_run(db, _events.date == row.date, _events.route_id == row.route_id)
+            counting[key] = {event.id for event in standing(whole[key])}
+        if not row.is_amended or row.id in counting[key]:
+            event = event_of(row)
+            assert isinstance(event, kind)
+            yield key, event
 
 
-def append_all(database: Database, batches: Sequence[Batch]) -> list[list[Receipt]]:
-    """`append` for several runs at once, in one transaction."""
-    locks = [lock_name(batch.route_id, batch.day) for batch in batches]
-    sent = [(batch, event) for batch in batches for event in batch.events]
-    # Nearly always each event is new and its agency known, which the table's constraints check
-    # anyway. Only when they object are the events looked into one by one.
-    if sent and not any(_needs_category(event) or _needs_stops(event) for _, event in sent):
-        with suppress(exc.IntegrityError), database.write(*locks) as db:
-            db.execute(_INSERT, [_to_row(batch, event) for batch, event in sent])
-            return [[Receipt(event.id, "stored") for event in batch.events] for batch in batches]
-    with database.write(*locks) as db:
-        return append_within(db, batches)
+def _read(
+    db: Connection,
+    first: date,
+    last: date,
+    route_ids: Collection[str] | None,
+    keys: Collection[RunKey] | None,
+) -> dict[RunKey, Run]:
+    def within(table: Table) -> list[ColumnElement[bool]]:
+        of_routes = [] if route_ids is None else [table.c.route_id.in_(route_ids)]
+        return [table.c.date.between(first, last), *of_routes]
+
+    begun = db.execute(select(schema.runs).where(*within(schema.runs)))
+    rows = {(row.date, row.route_id): row for row in begun}
+    events = events_by_run(db, *within(schema.events)) if rows else {}
+    wanted = {key: rows.get(key) for key in sorted(rows if keys is None else keys)}
+    arranged, now = Arrangements(db, first, last, route_ids), datetime.now(UTC)
+    found = {}
+    for key, lineup in lineups(db, wanted).items():
+        row = wanted[key]
+        run = found[key] = fold(
+            _as_arranged(db, lineup, arranged, key),
+            events.get(key, []),
+            day_is_over=row is not None and row.day_ends_at <= now,
+        )
+        if row and row.accepted:
+            run.accepted_flags = [f for f in run.flags if [f.code, f.event] in row.accepted]
+            run.flags = [flag for flag in run.flags if flag not in run.accepted_flags]
+    return found
 
 
-def append_within(db: Connection, batches: Sequence[Batch]) -> list[list[Receipt]]:
-    """`append_all`, as part of a transaction that holds the runs' locks."""
-    intake = _Intake(db, batches)
-    receipts = [[intake.take(batch, event) for event in batch.events] for batch in batches]
-    if intake.rows:
-        db.execute(_INSERT, intake.rows)
-    return receipts
+def _as_routed(db: Connection, route_ids: Collection[str]) -> dict[str, Lineup]:
+    if not route_ids:
+        return {}
+    found, planned = routes.by_id(db, route_ids), plans.by_route(db, route_ids, archived_too=True)
+    for route_id in set(route_ids) - found.keys():
+        routes.get(db, route_id)  # says that there is no such route
+    return {key: Lineup.of(planned[key], route.driver) for key, route in found.items()}
 
 
-class _Intake:
-    """Sorts events into new, duplicate and rejected, with a few queries for all the batches."""
-
-    def __init__(self, db: Connection, batches: Sequence[Batch]) -> None:
-        self._db = db
-        events = [event for batch in batches for event in batch.events]
-        self._agencies = AGENCIES.existing(db, {event.agency for event in events if event.agency})
-        self._categories = cache(partial(plans.categories, db))
-        candidates = {
-            "dates": list({batch.day for batch in batches}),
-            "routes": list({batch.route_id for batch in batches}),
-            "ids": [event.id for event in events],
-        }
-        stored = db.execute(_AMONG, candidates)
-        self._known = {(row.route_id, row.date, row.id): _from_row(row) for row in stored}
-        self.rows: list[dict[str, Any]] = []
-
-    def take(self, batch: Batch, event: Event) -> Receipt:
-        key = batch.route_id, batch.day, event.id
-        if old := self._known.get(key):
-            if replace(event, category=event.category or old.category) == old:
-                return Receipt(event.id, "duplicate")
-            return Receipt(event.id, "rejected", "id: Another event has this id. Use a new one.")
-        try:
-            self._known[key] = self._completed(batch.route_id, event)
-        except InvalidError as error:
-            return Receipt(event.id, "rejected", str(error))
-        self.rows.append(_to_row(batch, self._known[key]))
-        return Receipt(event.id, "stored")
-
-    def _completed(self, route_id: str, event: Event) -> Event:
-        if event.agency and event.agency not in self._agencies:
-            raise InvalidError.at("agency", f"There has never been an agency '{event.agency}'.")
-        if _needs_category(event):
-            return replace(event, category=plans.choose_category(None, self._categories(route_id)))
-        if _needs_stops(event):
-            return replace(event, stops=routes.get(self._db, route_id, archived_too=True).stops)
-        return event
-
-
-def _needs_category(event: Event) -> bool:
-    return event.amount is not None and event.category is None
-
-
-def _needs_stops(event: Event) -> bool:
-    return event.kind == "finish"
-
-
-def _to_row(batch: Batch, event: Event) -> dict[str, Any]:
-    return vars(event) | {
-        "route_id": batch.route_id,
-        "date": batch.day,
-        "driver": batch.driver,
-        "at": event.at.isoformat(),
-        "received_at": datetime.now(UTC),
-    }
-
-
-def _from_row(row: Record) -> Event:
-    values = {name: getattr(row, name) for name in _FIELDS}
-    values["at"] = datetime.fromisoformat(row.at)
-    return Event(**values)
+def _as_arranged(db: Connection, lineup: Lineup, arranged: Arrangements, key: RunKey) -> Lineup:
+    """Closures and changes for one date apply whenever they were entered, even afterwards."""
+    day, route_id = key
+    run = arranged.of(route_id, day)
+    # An added stop may follow another, which then has to be placed first.
+    for stop in sorted(run.added, key=lambda each: run.added[each] in run.added):
+        believed = agencies.by_id(db, [stop])[stop].believed
+        usual = {category: demand.mean for category, demand in believed.items()}
+        lineup = lineup.with_stop(stop, usual, run.added[stop])
+    left_out = lineup.usual.keys() & arranged.left_out(route_id, day)
+    if not (left_out or run.stand_in):
+        return lineup
+    return replace(lineup, driver=run.stand_in or lineup.driver, dropped=lineup.dropped | left_out)

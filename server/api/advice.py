@@ -4,8 +4,6 @@ from typing import Any
 
 from api_spec import advice as schemas
 from records.advice import at_stop
-from records.food_bank import FoodBank
-from records.network.tokens import Caller
 from server.api.blueprint import Blueprint
 from server.web.access import caller, open_to_drivers
 from server.web.context import current_bank
@@ -23,12 +21,8 @@ def allocate(body: dict[str, Any], route_id: str) -> object:
     Writes nothing. Give the state as `supply`, `min_fill_rate` and `remaining`, or as the `date`
     of a run. Warnings are `unusual_demand`, `already_served` and `empty_truck`.
     """
-    return answer(current_bank(), route_id, caller(), body)
-
-
-def answer(bank: FoodBank, route_id: str, asker: Caller, body: dict[str, Any]) -> dict[str, Any]:
     question = at_stop.Question(**body)
-    found = at_stop.advise(bank, route_id, asker.table_version, question)
+    found = at_stop.advise(current_bank(), route_id, caller().table_version, question)
     given = found.advice
     return {
         "allocation": given.allocation,

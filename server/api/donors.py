@@ -4,7 +4,9 @@ from typing import Any
 
 from api_spec import agencies as schemas
 from api_spec.common import PageQuery, page_of
-from records.network import donors
+from records.learning import donations
+from records.network import demands, donors
+from records.network.donors import Donor
 from server.api.blueprint import Blueprint, if_revision, page, revised
 from server.web.context import current_bank
 
@@ -32,9 +34,17 @@ def get_donor(donor_id: str) -> object:
 @blueprint.arguments(schemas.Donor)
 @blueprint.saves(schemas.Donor)
 def put_donor(body: dict[str, Any], donor_id: str) -> object:
-    """Create or replace a donor"""
-    with current_bank().edit() as db:
-        outcome = donors.save(db, donors.Donor(donor_id, **body), if_revision=if_revision())
+    """Create or replace a donor
+
+    A change in its donation queues a solve of each route that counts on it.
+    """
+    if "donation" in body:
+        body["donation"] = demands.load(body["donation"], "donation")
+    bank = current_bank()
+    with bank.read() as db:
+        kept = schemas.Donor.kept_from(donors.by_id(db, [donor_id]).get(donor_id))
+    outcome = donations.save_donor(bank, Donor(donor_id, **kept | body), if_revision=if_revision())
+    with bank.read() as db:
         return revised(donors.get(db, donor_id), outcome)
 
 

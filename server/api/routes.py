@@ -47,7 +47,8 @@ def put_route(body: dict[str, Any], route_id: str) -> object:
     body["schedule"] = Schedule.parse(body["schedule"]) if body.get("schedule") else None
     bank = current_bank()
     with bank.edit() as db:
-        outcome = routes.save(db, Route(route_id, **body), if_revision=if_revision())
+        kept = schemas.Route.kept_from(routes.by_id(db, [route_id]).get(route_id))
+        outcome = routes.save(db, Route(route_id, **kept | body), if_revision=if_revision())
     with bank.read() as db:
         return revised(routes.get(db, route_id, archived_too=True), outcome)
 

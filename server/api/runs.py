@@ -1,30 +1,23 @@
 """Runs: recording a day, reading it back, and what is arranged for it beforehand."""
 
 import datetime
-from typing import Any, TypeAlias
+from typing import Any
 
-from flask import current_app
 from marshmallow import ValidationError
 
 from api_spec import runs as schemas
 from records.agenda import calls, stand_ins
 from records.errors import InvalidError
-from records.network import plans
-from records.network.tokens import Caller
-from records.runs import store
-from records.runs.events import Event
-from records.runs.fold import Cargo
-from records.runs.store import Batch, Receipt
+from records.runs import intake, store
+from records.runs.events import from_fields
+from records.runs.intake import Receipt
 from records.storage.register import ROUTES
 from server.api.blueprint import Blueprint
-from server.group_commit import GroupCommit
 from server.web.access import caller, open_to_drivers
 from server.web.context import current_bank
 from server.web.problems import faults_in
 
 blueprint = Blueprint("runs", "A run is one route on one local date.")
-
-Syncs: TypeAlias = GroupCommit[Batch, list[Receipt]]
 
 RUN = "/route/<route_id>/run/<date>"
 
@@ -39,7 +32,14 @@ def record_events(body: dict[str, Any], route_id: str, date: datetime.date) -> o
     The reply comes after they are on disk, and sending them again is harmless. An invalid event
     is rejected alone. One that disagrees with the plan is stored, and flagged in the run.
     """
-    return record(current_app.extensions["syncs"], route_id, date, caller(), body)
+    sender, sent = caller(), body["events"]
+    if sender.route_id is None:
+        raise ROUTES.missing(route_id)
+    source = {"driver": sender.driver, "phone": sender.token_id}
+    valid = [from_fields(one | source) for one in sent if not isinstance(one, ValidationError)]
+    stored = iter(intake.record(current_bank(), route_id, date, valid))
+    results = [_rejected(one) if isinstance(one, ValidationError) else next(stored) for one in sent]
+    return {"results": results}
 
 
 @blueprint.get(RUN)
@@ -48,10 +48,7 @@ def record_events(body: dict[str, Any], route_id: str, date: datetime.date) -> o
 def get_run(route_id: str, date: datetime.date) -> object:
     """Read a run"""
     with current_bank().read() as db:
-        run = store.get(db, route_id, date)
-        untouched = {category: Cargo() for category in plans.categories(db, route_id)}
-    run.categories = untouched | run.categories
-    return run
+        return store.get(db, route_id, date)
 
 
 @blueprint.put(f"{RUN}/driver")
@@ -94,24 +91,6 @@ def delete_call(query: dict[str, Any], route_id: str, date: datetime.date, agenc
         calls.withdraw(db, route_id, date, agency_id, query.get("category"))
 
 
-def record(
-    syncs: Syncs, route_id: str, day: datetime.date, sender: Caller, body: dict[str, Any]
-) -> dict[str, Any]:
-    if sender.route_id is None:
-        raise ROUTES.missing(route_id)
-    sent = body["events"]
-    valid = [Event(**event) for event in sent if not isinstance(event, ValidationError)]
-    stored = iter(syncs.commit(Batch(route_id, day, valid, sender.driver)))
-    receipts = [
-        _rejected(one) if isinstance(one, ValidationError) else next(stored) for one in sent
-    ]
-    return {"results": [_result(receipt) for receipt in receipts]}
-
-
 def _rejected(error: ValidationError) -> Receipt:
     valid = error.valid_data if isinstance(error.valid_data, dict) else {}
     return Receipt(valid.get("id"), "rejected", str(InvalidError(faults_in(error.messages))))
-
-
-def _result(receipt: Receipt) -> dict[str, Any]:
-    return vars(receipt) if receipt.detail else {"id": receipt.id, "status": receipt.status}

@@ -1,5 +1,7 @@
 """Donors."""
 
+from dataclasses import replace
+
 from flask import Blueprint
 
 from api_spec import agencies as schemas
@@ -31,7 +33,8 @@ def edit(donor_id: str | None = None) -> Reply:
             details = form.load(schemas.Donor(), "name", "address", "phone", "notes")
             with current_bank().edit() as db:
                 key, revision = form.identity(db, DONORS, donor_id)
-                donors.save(db, Donor(key, **details), if_revision=revision)
+                saved = replace(donor, **details) if donor else Donor(key, **details)
+                donors.save(db, saved, if_revision=revision)
             return done(f"Saved {details['name']}.", ".index")
     return render("donor", form, donor=donor)
 

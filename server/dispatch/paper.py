@@ -9,7 +9,8 @@ from flask import Blueprint
 from records.errors import InvalidError
 from records.network import agencies, names, routes
 from records.runs import corrections, store
-from records.runs.fold import Cargo, Run
+from records.runs.cargo import Cargo
+from records.runs.fold import Run
 from records.storage.register import DONORS
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render

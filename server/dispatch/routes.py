@@ -131,7 +131,7 @@ def _save(form: Form, old: Route | None, categories: list[str]) -> Route:
         key, revision = form.identity(db, ROUTES, old.id if old else None)
         if new_driver:
             details["driver"] = drivers.find_or_add(db, new_driver)
-        route = Route(key, schedule=schedule, **details)
+        route = Route(key, schedule=schedule, **schemas.Route.kept_from(old) | details)
         routes.save(db, route, if_revision=revision)
     return route
 

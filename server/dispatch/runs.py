@@ -1,14 +1,20 @@
 """One run: what happened, putting it right, and what is arranged for it beforehand."""
 
 import datetime
+from collections.abc import Iterable
+from typing import Any
 
 from flask import Blueprint, request
+from sqlalchemy import Connection
 
 from api_spec import runs as schemas
 from api_spec.fields import Name, Slug
 from records.agenda import calls, stand_ins
-from records.network import names, plans, routes
+from records.agenda.arrangements import Arrangements
+from records.network import names, routes
 from records.runs import corrections, store
+from records.runs.events import Event, Pickup
+from records.runs.fold import Run
 from records.storage.register import AGENCIES, DONORS, DRIVERS
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
@@ -61,18 +67,12 @@ def correct(route_id: str, date: datetime.date) -> Reply:
     with bank.read() as db:
         route, run = routes.get(db, route_id, archived_too=True), store.get(db, route_id, date)
         event = corrections.standing_event(run, request.args.get("event", ""))
-        agencies = names.of(db, AGENCIES, [event.agency])
-        donors = names.of(db, DONORS, [event.donor, *route.donors])
-    if event.donor:  # a driver may have typed any name
-        donors.setdefault(event.donor, event.donor)
+        agencies = names.of(db, AGENCIES, [*run.stops, *run.reached])
+        donors = _donor_names(db, run, route.donors)
     form = Form(vars(event))
     if form.submitted:
         with form.attempt():
-            figures = [name for name in ("demand", "amount") if getattr(event, name) is not None]
-            changes = {name: form.number(name, required=True) for name in figures}
-            donor = form.checked("donor", Name(), form.text("donor")) if form.has("donor") else None
-            form.check()
-            corrections.correct(bank, route_id, date, event.id, donor=donor, **changes)
+            corrections.correct(bank, route_id, date, event.id, **_corrected(form, event))
             return _changed("The entry is corrected.", route_id, date)
     return render(
         "correction", form, route=route, date=date, event=event, agencies=agencies, donors=donors
@@ -85,6 +85,25 @@ def remove(route_id: str, date: datetime.date) -> Reply:
     return _changed("The entry no longer counts.", route_id, date)
 
 
+def _corrected(form: Form, event: Event) -> dict[str, Any]:
+    """What the form says of the fields that this kind of event has."""
+    figures = {name for name in ("demand", "amount") if hasattr(event, name)}
+    values: dict[str, Any] = {name: form.number(name, required=True) for name in figures}
+    readers = {"agency": Slug(), "donor": Name(), "reason": schemas.Event().fields["reason"]}
+    for name, field in readers.items():
+        if hasattr(event, name) and name in form.values:
+            given = form.has(name, required=name == "agency")
+            values[name] = form.checked(name, field, form.text(name)) if given else None
+    form.check()
+    return values
+
+
+def _donor_names(db: Connection, run: Run, others: Iterable[str]) -> dict[str, str]:
+    """A driver may have typed any name, which then stands for itself."""
+    typed = {event.donor for event in run.events if isinstance(event, Pickup) and event.donor}
+    return {name: name for name in sorted(typed)} | names.of(db, DONORS, [*typed, *others])
+
+
 def _changed(message: str, route_id: str, date: datetime.date) -> Reply:
     return done(message, ".show", route_id=route_id, date=date)
 
@@ -92,7 +111,7 @@ def _changed(message: str, route_id: str, date: datetime.date) -> Reply:
 def _page(form: Form, route_id: str, date: datetime.date) -> Reply:
     with current_bank().snapshot() as db:
         route, run = routes.get(db, route_id, archived_too=True), store.get(db, route_id, date)
-        visited = {*route.stops, *run.stops, *(event.agency for event in run.events)}
+        visited = {*run.lineup.usual, *(getattr(event, "agency", None) for event in run.events)}
         agencies = names.of(db, AGENCIES, visited)
         return render(
             "run",
@@ -100,11 +119,11 @@ def _page(form: Form, route_id: str, date: datetime.date) -> Reply:
             route=route,
             date=date,
             run=run,
-            categories=plans.categories(db, route_id),
+            categories=list(run.all_categories),
             calls=calls.get(db, route_id, date),
-            stand_in=stand_ins.stand_ins(db, route_id, date, date).get(date),
+            stand_in=Arrangements(db, date, date, [route_id]).of(route_id, date).stand_in,
             agencies=agencies,
-            stops={stop: agencies[stop] for stop in route.stops},
-            donors=names.of(db, DONORS, {event.donor for event in run.events}),
+            stops={stop: agencies[stop] for stop in run.stops},
+            donors=_donor_names(db, run, run.lineup.pickup_after),
             drivers=names.in_use(db, DRIVERS),
         )

@@ -10,7 +10,7 @@ from werkzeug.exceptions import BadRequest, Unauthorized
 from wtforms import ValidationError
 
 from records.errors import InvalidError
-from records.network import tokens
+from records.network import changes, tokens
 from server.dispatch.carried import MAX_FORM_BYTES
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
@@ -58,6 +58,7 @@ def guard() -> Reply | None:
             back = None if wanted == _HOME else wanted
             return redirect(url_for("dispatch.sign_in.show", next=back), 303)
         g.caller = found
+        changes.author.set(found.token_id)
         request.max_content_length = request.max_form_memory_size = MAX_FORM_BYTES
         parsing.read_path(request.view_args or {})
     if request.method == "POST":

@@ -20,15 +20,15 @@ def show() -> Reply:
     bank = current_bank()
     date = read_day(request.args["date"]) if request.args.get("date") else bank.today()
     with bank.snapshot() as db:
-        outings, failures = overview.outings(db, date), overview.failures(db)
+        going, failures = overview.routes_of(bank, db, date), overview.failures(db)
         readiness = overview.readiness(db)
-        listing = Listing.of(outings, lambda outing: outing.route.name)
-        drivers = names.of(db, DRIVERS, {outing.driver for outing in listing.rows})
+        listing = Listing.of(going, lambda each: each.route.name)
+        drivers = names.of(db, DRIVERS, {each.driver for each in listing.rows})
     return render(
         "today",
         date=date,
         one_day=timedelta(days=1),
-        runs=[outing.run for outing in outings],
+        runs=[each.run for each in going],
         listing=listing,
         drivers=drivers,
         failures=failures,

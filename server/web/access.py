@@ -1,7 +1,7 @@
 """Who is calling, and what they may reach. An endpoint is for dispatchers unless it says not."""
 
 from collections.abc import Callable
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, TypeVar
 
 from flask import current_app, g, request
@@ -9,8 +9,9 @@ from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
 
 from records.agenda import assignments, stand_ins
-from records.network import tokens
+from records.network import changes, tokens
 from records.network.tokens import Caller
+from records.runs import store
 from server.web import guesses
 from server.web.context import current_bank
 from server.web.parsing import has_json, read_day, read_json
@@ -53,6 +54,7 @@ def authenticate(secret: str, route_id: str | None = None) -> Caller:
 def admit(view: Callable[..., Any], route_id: str | None) -> None:
     """Refuse the request unless its bearer may call this view, on this route."""
     g.caller = found = authenticate(_bearer(), route_id)
+    changes.author.set(found.token_id)
     if found.driver is None:
         return
     if not hasattr(view, _OPEN_TO_DRIVERS):
@@ -62,11 +64,19 @@ def admit(view: Callable[..., Any], route_id: str | None) -> None:
 
 
 def _stands_in(driver: str, route_id: str) -> bool:
-    """A stand-in reaches their own dates' runs, and the route itself while one is coming up."""
+    """A stand-in reaches their own dates' runs, and the route itself while one is coming up.
+
+    So does whoever began a run, even if the route has since been given to another.
+    """
     bank, named = current_bank(), _dates_named()
-    spans = [(day, day) for day in named] or [assignments.horizon(bank.today())]
+    today, last = assignments.horizon(bank.today())
+    spans = [(day, day) for day in named] or [(today - timedelta(days=1), last)]
     with bank.read() as db:
-        return all(route_id in stand_ins.routes_covered_by(db, driver, *span) for span in spans)
+        return all(
+            route_id in stand_ins.routes_covered_by(db, driver, *span)
+            or store.has_driven(db, driver, route_id, *span)
+            for span in spans
+        )
 
 
 def _dates_named() -> list[date]:

@@ -6,7 +6,6 @@ from datetime import date, datetime
 from flask import Flask
 
 from policy_tables import Demand
-from records.runs.overview import lowest_fill_rate
 from records.schedules import words
 from server.web.context import current_bank
 
@@ -20,7 +19,6 @@ def install(app: Flask) -> None:
         long_day,
         moment,
         usually,
-        lowest_fill_rate,
         as_choices,
     ]
     app.jinja_env.filters.update({write.__name__: write for write in written})

@@ -11,8 +11,8 @@ from records.learning import refit
 from records.network import plans
 from records.network.plans import Plan
 from records.network.routes import Route
-from records.runs import store
-from records.runs.events import Event
+from records.runs import intake
+from records.runs.events import Event, from_fields
 from server.cli.demo.records import ROUTES
 
 WEEKS = 6
@@ -27,8 +27,8 @@ def create(bank: FoodBank) -> None:
         with bank.read() as db:
             plan = plans.get(db, route.id)
         for day in route.schedule.dates(*span) if route.schedule else ():
-            events = _stamped(bank, day, _happenings(route, plan, chance))
-            store.append(bank, route.id, day, events, driver=route.driver)
+            events = _stamped(bank, route, day, _happenings(route, plan, chance))
+            intake.record(bank, route.id, day, events)
         refit.refit(bank, route.stops)
 
 
@@ -64,9 +64,18 @@ def _deliveries(
         yield {"kind": "delivery", "category": category, "agency": agency, **delivery}
 
 
-def _stamped(bank: FoodBank, day: date, happenings: Iterator[dict[str, Any]]) -> list[Event]:
+def _stamped(
+    bank: FoodBank, route: Route, day: date, happenings: Iterator[dict[str, Any]]
+) -> list[Event]:
     start = datetime.combine(day, time(8), bank.timezone)
     return [
-        Event(id=f"demo-{step}", at=start + timedelta(minutes=25 * step), **fields)
+        from_fields(
+            {
+                "id": f"demo-{step}",
+                "at": start + timedelta(minutes=25 * step),
+                "driver": route.driver,
+                **fields,
+            }
+        )
         for step, fields in enumerate(happenings)
     ]

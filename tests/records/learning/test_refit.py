@@ -12,8 +12,8 @@ from records.learning.refit import Beliefs, refit
 from records.network import agencies, routes
 from records.network.agencies import Agency
 from records.network.routes import Route
-from records.runs import store
-from records.runs.events import Event
+from records.runs import intake
+from records.runs.events import Delivery, Skip, Void
 
 ESTIMATE = Demand.gamma(80, 20)
 DAY = date(2026, 3, 2)
@@ -30,15 +30,17 @@ def north(bank):
 
 
 def delivery(event_id, demand, agency="oak", **more):
-    return Event(event_id, AT, "delivery", "food", amount=1, agency=agency, demand=demand, **more)
+    return Delivery(
+        id=event_id, at=AT, category="food", amount=1, agency=agency, demand=demand, **more
+    )
 
 
 def void(event_id, undone):
-    return Event(event_id, AT, "void", event=undone)
+    return Void(id=event_id, at=AT, event=undone)
 
 
 def record(bank, *events, day=DAY):
-    receipts = store.append(bank, "north", day, events, driver=None)
+    receipts = intake.record(bank, "north", day, events)
     assert {receipt.status for receipt in receipts} == {"stored"}
 
 
@@ -63,7 +65,7 @@ def oak_refitted(bank):
     ("events", "counted"),
     [
         ([delivery("a", 0)], [0]),
-        ([Event("a", AT, "skip", agency="oak")], []),
+        ([Skip(id="a", at=AT, agency="oak")], []),
         ([delivery("a", 90), void("b", "a")], []),
         ([delivery("a", 90), void("b", "a"), void("c", "b")], [90]),
         ([delivery("a", 900), delivery("b", 90, replaces="a")], [90]),

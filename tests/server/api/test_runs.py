@@ -61,10 +61,9 @@ def test_totals_are_exact(api):
     assert food(api)["supply"] == 30.3
 
 
-def test_a_stop_removed_while_the_phone_was_offline_is_stored_and_flagged(api):
-    api.record("r", pickup(300))
+def test_a_stop_removed_before_the_run_began_is_stored_and_flagged(api):
     api.add_route("r", ["a", "c"])
-    assert api.record("r", delivery("b", 100, 100)) == ["stored"]
+    assert api.record("r", pickup(300), delivery("b", 100, 100)) == ["stored"] * 2
     assert (food(api)["supply"], flags(api)) == (200, ["off_route"])
     assert api.run("r")["remaining"] == ["a", "c"]
 

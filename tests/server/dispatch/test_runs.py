@@ -1,5 +1,9 @@
-import pytest
+from datetime import UTC, datetime
 
+import pytest
+from sqlalchemy import update
+
+from records.storage import schema
 from tests.sample import DAY, delivery, event, fixed, pickup
 
 RUN = f"/route/north/run/{DAY}"
@@ -20,6 +24,14 @@ def food(api):
     return cargo["supply"], cargo["min_fill_rate"]
 
 
+@pytest.fixture
+def since_new_year(bank):
+    """The routes so far were already in use on the day of these tests."""
+    with bank.edit() as db:
+        db.execute(update(schema.route_terms).values(since=datetime(2026, 1, 1, tzinfo=UTC)))
+
+
+@pytest.mark.usefixtures("since_new_year")
 def test_a_day_shows_progress_with_flagged_runs_first(desk, api):
     api.add_route("a-finished", ["a"])
     api.add_route("not-due", ["a"], schedule="FREQ=WEEKLY;BYDAY=MO")
@@ -55,6 +67,7 @@ def test_a_bad_phoned_in_request_is_refused_at_its_field(desk):
     assert (list(page.faults), page.fields("Note it")["agency"]) == (["demand"], ["b"])
 
 
+@pytest.mark.usefixtures("since_new_year")
 def test_a_stand_in_takes_one_date(desk, api):
     api.add_driver("spare")
     page = desk.open(RUN).press("Save the driver", driver="spare")
