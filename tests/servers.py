@@ -5,14 +5,18 @@ import os
 import shutil
 import subprocess
 import tempfile
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psutil
 import psycopg
 import redis
 
 from server.cli.stack import listen
 from tests.sample import eventually
 from worker import embedded
+
+_USER = "postgres" if os.geteuid() == 0 else None  # PostgreSQL and PgBouncer refuse to run as root.
 
 
 def free_port():
@@ -38,18 +42,17 @@ class PostgreSQL(_Server):
         super().__init__()
         self.port = free_port()
         self._numbers = itertools.count()
-        self._user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
-        if self._user:
-            shutil.chown(self.folder, self._user)
+        if _USER:
+            shutil.chown(self.folder, _USER)
         self._run("initdb", "--no-sync", "--auth=trust", "--username=fairstop", "--encoding=UTF8")
 
     def url(self, database):
         return f"postgresql://fairstop@127.0.0.1:{self.port}/{database}"
 
-    def new_database(self):
+    def new_database(self, options=""):
         name = f"test_{next(self._numbers)}"
         with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} {options}")
         return self.url(name)
 
     def start(self):
@@ -60,11 +63,62 @@ class PostgreSQL(_Server):
         """As in a crash: with no checkpoint."""
         self._run("pg_ctl", "stop", "--wait", "--mode=immediate")
 
+    @contextmanager
+    def frozen(self):
+        """Each of this cluster's processes is stopped by SIGSTOP."""
+        pid = (self.folder / "data" / "postmaster.pid").read_text().split()[0]
+        stopped = [psutil.Process(int(pid))]
+        stopped[0].suspend()
+        try:
+            for child in stopped[0].children():
+                with suppress(psutil.NoSuchProcess):
+                    child.suspend()
+                    stopped.append(child)
+            yield
+        finally:
+            for process in reversed(stopped):
+                process.resume()
+
     def _run(self, program, *arguments):
         # Debian keeps these programs off the path.
         found = shutil.which(program) or max(Path("/usr/lib/postgresql").glob(f"*/bin/{program}"))
         command = [found, *arguments, "--pgdata", self.folder / "data"]
-        subprocess.run(command, user=self._user, cwd=self.folder, check=True, capture_output=True)
+        subprocess.run(command, user=_USER, cwd=self.folder, check=True, capture_output=True)
+
+
+class PgBouncer(_Server):
+    """In transaction mode, with few connections, which it hands out in rotation."""
+
+    PROGRAM = shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin")
+
+    def __init__(self, postgresql):
+        super().__init__()
+        self._postgresql, self._port = postgresql, free_port()
+        (self.folder / "pgbouncer.ini").write_text(
+            f"[databases]\n* = host=127.0.0.1 port={postgresql.port} user=fairstop\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {self._port}\n"
+            "unix_socket_dir =\nauth_type = any\n"
+            "pool_mode = transaction\ndefault_pool_size = 4\nserver_round_robin = 1\n"
+        )
+        if _USER:
+            shutil.chown(self.folder, _USER)
+
+    def url(self, direct_url):
+        return direct_url.replace(f":{self._postgresql.port}/", f":{self._port}/")
+
+    def start(self):
+        command = [self.PROGRAM, "--quiet", "pgbouncer.ini"]
+        self._process = subprocess.Popen(command, user=_USER, cwd=self.folder)
+        eventually(self._answers)
+
+    def stop(self):
+        self._process.kill()
+        self._process.wait()
+
+    def _answers(self):
+        with suppress(psycopg.OperationalError):
+            psycopg.connect(self.url(self._postgresql.url("postgres"))).close()
+            return True
 
 
 class Redis(_Server):
