@@ -15,6 +15,7 @@ from records.runs import store
 from server.web import guesses
 from server.web.context import current_bank
 from server.web.parsing import has_json, read_day, read_json
+from server.web.proxies import client_address
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -44,7 +45,7 @@ def authenticate(secret: str, route_id: str | None = None) -> Caller:
     with current_bank().read() as db:
         if found := tokens.caller(db, digest, route_id):
             return found
-    if current_app.extensions["guesses"].is_too_many(request.remote_addr, digest):
+    if current_app.extensions["guesses"].is_too_many(client_address(), digest):
         raise TooManyRequests(
             "Too many wrong tokens. Wait a minute.", retry_after=guesses.WINDOW_SECONDS
         )
