@@ -1,13 +1,11 @@
 """The Flask app."""
 
-import threading
 from typing import Any
 
 import orjson
 from flask import Flask, Response
 from flask.json.provider import DefaultJSONProvider
 
-import policy_tables
 from records.food_bank import FoodBank
 from records.limits import MAX_UPLOAD_BYTES
 from server import api, dispatch, driver_app, logs
@@ -42,10 +40,7 @@ def from_environment() -> Flask:
     """The app as a WSGI server loads it."""
     logs.configure()
     settings = Settings.from_environment()
-    app = create_app(settings, settings.open_bank())
-    # Advice from a table needs no kernel, so serving does not wait for them to load.
-    threading.Thread(target=policy_tables.warm_up, daemon=True).start()
-    return app
+    return create_app(settings, settings.open_bank())
 
 
 class _Json(DefaultJSONProvider):
