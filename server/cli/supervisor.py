@@ -6,7 +6,6 @@ import signal
 import subprocess
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from functools import partial
 from typing import IO, Self
 
 log = logging.getLogger(__name__)
@@ -37,8 +36,7 @@ class Supervisor:
 
     def start(self, name: str, command: Sequence[str], *, inherit: Sequence[int] = ()) -> None:
         """`inherit` lists the open files that the child shares with us."""
-        self._starters[name] = partial(
-            subprocess.Popen,
+        self._starters[name] = lambda: subprocess.Popen(
             ["/bin/sh", "-c", _TETHER, name, *command],
             stdin=subprocess.PIPE,
             stdout=self._output,

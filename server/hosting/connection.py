@@ -23,14 +23,14 @@ class _BodyTooLarge(io.RawIOBase):
         raise RequestEntityTooLarge
 
 
-class _Request(HTTPRequestParser):
+class _Request(HTTPRequestParser):  # type: ignore[misc]
     """A request that is too large goes to the app without its body, for the app to refuse."""
 
     is_too_large = False
     start_by = math.inf  # on the monotonic clock
 
     def received(self, data: bytes) -> int:
-        consumed = super().received(data)
+        consumed: int = super().received(data)
         if not isinstance(self.error, utilities.RequestEntityTooLarge):
             return consumed
         self.error, self.is_too_large, self.expect_continue = None, True, False
@@ -42,7 +42,7 @@ class _Request(HTTPRequestParser):
         return _BodyTooLarge() if self.is_too_large else super().get_body_stream()
 
 
-class _Task(WSGITask):
+class _Task(WSGITask):  # type: ignore[misc]
     request: _Request
 
     def get_environment(self) -> Any:
@@ -59,7 +59,7 @@ class _Task(WSGITask):
             super().set_close_on_finish()
 
 
-class Connection(HTTPChannel):
+class Connection(HTTPChannel):  # type: ignore[misc]
     parser_class = _Request
     task_class = _Task
 

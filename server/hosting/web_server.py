@@ -35,7 +35,7 @@ def serve(app: WSGIApplication, listener: socket.socket) -> None:
     WebServer(app, listener, most_connections=_make_room_for(MOST_CONNECTIONS)).run()
 
 
-class WebServer(TcpWSGIServer):
+class WebServer(TcpWSGIServer):  # type: ignore[misc]
     channel_class = Connection
     active_channels: dict[int, Connection]
 
