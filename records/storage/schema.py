@@ -111,6 +111,8 @@ agencies = _register(
     Column("demand", Json, nullable=False),
     Column("learned", Json, nullable=False, default={}),
     Column("pinned", Boolean, nullable=False),
+    # Events keep the id that they were recorded with, and are read as this agency's.
+    Column("merged_into", Text, index=True),
 )
 
 # Each estimate that an agency has had, so that a replay can plan with the one of its day.
