@@ -20,7 +20,7 @@ from sqlalchemy import func, insert, select
 from benchmarks.report import Row, report
 from policy_tables import Demand
 from records.food_bank import FoodBank
-from records.network import agencies, drivers, routes, tokens
+from records.network import agencies, drivers, routes, sign_ins, tokens
 from records.schedules.rule import Schedule
 from records.storage import schema
 from server.app import create_app
@@ -91,8 +91,8 @@ def _events(bank: FoodBank, route: str, day: date) -> Iterator[dict[str, Any]]:
 
 def _signed_in(settings: Settings, bank: FoodBank) -> FlaskClient:
     client = create_app(settings, bank).test_client()
-    with client.session_transaction("/dispatch") as session:
-        session["digest"] = tokens.digest(_TOKEN)
+    with client.session_transaction("/dispatch") as session, bank.write() as db:
+        session["secret"] = sign_ins.begin(db, _TOKEN)
     return client
 
 

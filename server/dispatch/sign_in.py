@@ -1,7 +1,6 @@
-"""Signing in. The cookie holds a token's digest, so revoking the token signs its holder out."""
+"""Signing in. A browser signs in with a token, and revoking the token signs it out."""
 
 import re
-from datetime import timedelta
 
 from flask import Blueprint, Flask, Request, g, redirect, request, session, url_for
 from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
@@ -10,7 +9,7 @@ from werkzeug.exceptions import BadRequest, Unauthorized
 from wtforms import ValidationError
 
 from records.errors import InvalidError
-from records.network import changes, tokens
+from records.network import changes, sign_ins
 from server.dispatch.carried import MAX_FORM_BYTES
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
@@ -34,7 +33,7 @@ def install(app: Flask) -> None:
         SESSION_COOKIE_PATH=_HOME,
         SESSION_COOKIE_SAMESITE="Lax",
         SESSION_COOKIE_SECURE=app.extensions["settings"].is_https,
-        PERMANENT_SESSION_LIFETIME=timedelta(days=30),
+        PERMANENT_SESSION_LIFETIME=sign_ins.LIFETIME,
         # Or a page that refreshes itself could put back a cookie that signing out just cleared.
         SESSION_REFRESH_EACH_REQUEST=False,
         WTF_CSRF_TIME_LIMIT=None,
@@ -52,7 +51,7 @@ def guard() -> Reply | None:
     """Runs before every page."""
     if request.endpoint != "dispatch.sign_in.show":
         with current_bank().read() as db:
-            found = tokens.caller(db, session.get("digest", ""))
+            found = sign_ins.caller(db, session.get("secret", ""))
         if found is None or found.driver:
             wanted = request.full_path.rstrip("?") if request.method == "GET" else _HOME
             back = None if wanted == _HOME else wanted
@@ -86,6 +85,8 @@ def show() -> Reply:
 
 @blueprint.post("/sign-out")
 def leave() -> Reply:
+    with current_bank().write() as db:
+        sign_ins.end(db, session["secret"])
     session.clear()
     return done("You are signed out.", ".show")
 
@@ -98,5 +99,6 @@ def _admit(secret: str) -> None:
     if found.driver:
         raise InvalidError.at("token", "This token is for a driver's phone. Use a dispatcher's.")
     session.clear()
+    with current_bank().write() as db:
+        session["secret"] = sign_ins.begin(db, secret)
     session.permanent = True
-    session["digest"] = tokens.digest(secret)

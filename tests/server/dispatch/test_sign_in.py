@@ -5,6 +5,7 @@ import pytest
 
 from records.errors import UnavailableError
 from records.network import tokens
+from records.storage import schema
 from server.app import create_app
 from tests.sample import ADMIN_TOKEN, DAY, everything
 from tests.server.dispatch.desk import Desk, visit
@@ -39,15 +40,53 @@ def test_guessing_is_limited(app):
 
 
 @pytest.mark.parametrize("public_url", [None, "https://food.example.org"])
-def test_the_cookie_is_safe_and_holds_no_secret(app, settings, bank, public_url):
+def test_the_cookie_is_safe_and_holds_no_token(app, settings, bank, public_url):
     app = create_app(replace(settings, public_url=public_url), bank)
     (cookie,) = Desk(app).sign_in().response.history[0].headers.getlist("Set-Cookie")
     assert {"HttpOnly", "SameSite=Lax", "Path=/dispatch"} <= set(cookie.split("; "))
     assert ("Secure" in cookie.split("; ")) == bool(public_url)
     signed = re.match("[^=]+=([^;]+)", cookie)[1]
     held = app.session_interface.get_signing_serializer(app).loads(signed)
-    assert held["digest"] == tokens.digest(ADMIN_TOKEN)
     assert ADMIN_TOKEN not in str(held)
+
+
+def opens_today(app, cookie):
+    client = app.test_client()
+    client.set_cookie(app.config["SESSION_COOKIE_NAME"], cookie, path="/dispatch")
+    return client.get("/dispatch").status_code == 200
+
+
+def cookie_of(app, desk):
+    return desk.client.get_cookie(app.config["SESSION_COOKIE_NAME"], path="/dispatch").value
+
+
+def test_nothing_in_a_backup_makes_a_cookie(app, bank, desk):
+    signer = app.session_interface.get_signing_serializer(app)  # Its key is in the backup.
+    real = signer.loads(cookie_of(app, desk))
+    assert opens_today(app, signer.dumps(real))
+    stored = {str(value) for rows in everything(bank) for row in rows for value in row}
+    for value in stored:
+        forged = {name: value for name in [*real, "digest"] if not name.startswith("_")}
+        assert not opens_today(app, signer.dumps(forged))
+
+
+def test_a_cookie_opens_every_server_until_its_holder_signs_out(app, settings, bank, desk):
+    another, cookie = create_app(settings, bank), cookie_of(app, desk)
+    assert opens_today(another, cookie)
+    desk.open().press("Sign out")
+    assert not opens_today(another, cookie)
+
+
+def test_a_sign_in_runs_out(app, bank, desk):
+    with bank.write() as db:
+        db.execute(schema.sign_ins.update().values(expires_at=bank.now()))
+    assert desk.open().url == "/dispatch/sign-in"
+
+
+def test_a_new_admin_token_signs_out_those_who_used_the_old(bank, desk):
+    with bank.edit() as db:
+        tokens.ensure_admin(db, "another-token-for-tests")
+    assert desk.open().url == "/dispatch/sign-in"
 
 
 def test_a_colleague_is_signed_in_by_a_link_and_out_by_revoking_it(app, desk):
