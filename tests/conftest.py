@@ -1,5 +1,4 @@
 from contextlib import closing
-from zoneinfo import ZoneInfo
 
 import hypothesis
 import pytest
@@ -7,7 +6,7 @@ import pytest
 from records.storage import jobs
 from server.app import create_app
 from server.settings import Settings
-from tests import sample
+from tests import midnight, sample
 from tests.servers import PostgreSQL, Redis
 from tests.site import Site
 from worker import tasks
@@ -23,6 +22,11 @@ def pytest_addoption(parser):
         help="Test on PostgreSQL and Redis, which the tests start for themselves.",
     )
     parser.addoption("--thorough", action="store_true", help="Run the long form of fault tests.")
+
+
+@pytest.fixture(autouse=True)
+def _on_one_date():
+    midnight.wait_if_near()
 
 
 @pytest.fixture(scope="session")
@@ -48,7 +52,7 @@ def settings(tmp_path, postgresql):
         data_dir=tmp_path / "data",
         database_url=postgresql and postgresql.new_database(),
         admin_token=sample.ADMIN_TOKEN,
-        timezone=ZoneInfo("America/Chicago"),
+        timezone=midnight.TIMEZONE,
     )
 
 
