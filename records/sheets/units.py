@@ -3,33 +3,16 @@
 import re
 
 from records.sheets.cells import quoted
+from records.units import SPELLINGS, is_same_unit, unit_named
 
 _KILOGRAMS = {"lb": 0.45359237, "kg": 1.0, "oz": 0.028349523125, "g": 0.001}
-_SPELLINGS = {
-    "lb": "lb|lbs|pounds?|#",
-    "kg": "kg|kgs|kilos?|kilogram(?:me)?s?",
-    "oz": "oz|ounces?",
-    "g": "g|gram(?:me)?s?",
-    "cases": "cases?|cs",
-    "boxes": "box|boxes",
-    "crates": "crates?",
-    "bags": "bags?",
-    "pallets": "pallets?",
-    "tons": "tons?|tonnes?",
-}
-UNIT_WORDS = "|".join(_SPELLINGS.values())
-
-
-def unit_named(word: str) -> str:
-    """One spelling for each unit. A food bank may count in a unit that is not known here."""
-    word = word.casefold().strip(" .()[]")
-    return next((unit for unit, forms in _SPELLINGS.items() if re.fullmatch(forms, word)), word)
+UNIT_WORDS = "|".join(SPELLINGS.values())
 
 
 def unit_in(header: str) -> str | None:
     """The unit that a header names: "Mean (kg)", "weight_lbs", "Pounds"."""
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header))
-    units = {unit_named(word) for word in words} & _SPELLINGS.keys()
+    units = {unit_named(word) for word in words} & SPELLINGS.keys()
     weights = units & _KILOGRAMS.keys()
     return min(weights or units, default=None)
 
@@ -41,7 +24,7 @@ def weight_in(title: str) -> str | None:
 
 
 def convert(amount: float, unit: str, to: str) -> float:
-    if unit.removesuffix("s") == to.removesuffix("s"):
+    if is_same_unit(unit, to):
         return amount
     if unit not in _KILOGRAMS or to not in _KILOGRAMS:
         raise ValueError(f"{quoted(unit)} cannot be turned into {to}. Give the amount in {to}.")
