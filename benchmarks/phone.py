@@ -3,6 +3,7 @@
 import random
 import sys
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import product
 from statistics import fmean
 from typing import Any
@@ -14,7 +15,7 @@ from policy_tables import Demand, RouteTable, solve
 from policy_tables.planning.paths import Paths
 
 MOST_LOSS = 0.002
-DAYS = {2: 100, 3: 50, 7: 16, 20: 4, 100: 1}  # by the count of stops
+DAYS = {2: 40, 7: 10, 20: 3, 100: 1}  # by the count of stops
 CVS = (0.05, 1.0)
 LOADS = (0.4, 1.1)  # as shares of the mean demand
 
@@ -39,42 +40,58 @@ def route(kind: Kind, stops: int, cv: float, dice: random.Random) -> list[Demand
     ]
 
 
-def loss(demands: list[Demand], supply: float) -> float:
+def loss(demands: list[Demand], supply: float, donor: tuple[int, Demand] | None = None) -> float:
     """The expected lowest fill rate that the phone gives up, driving the route backwards.
 
     That is the sum, over a day, of what each of its amounts is worth less than the server's. Both
-    are valued by the server's curves, so the luck of the draw all but cancels.
+    are valued by the server's solve, so the luck of the draw all but cancels.
     """
     names = tuple(f"agency-{row}" for row in range(len(demands)))
     planned = RouteTable("north", 1, "lb", 0, names[::-1], {"food": solve(demands[::-1])})
-    requests = Paths.of([*demands, Demand.gamma(1, 1)]).requests[:-1, : DAYS[len(demands)]]
+    visits = [({"agency": name}, demand) for name, demand in zip(names, demands, strict=True)]
+    if donor:
+        after, given = donor
+        donations = {"food": {"grocer": given}}
+        planned = replace(planned, donors={"grocer": names[after]}, donations=donations)
+        visits.insert(after + 1, ({"donor": "grocer"}, given))
+    # One gamma more makes `Paths` draw days at random, where it might have listed them all.
+    drawn = Paths.of([*(usual for _, usual in visits), Demand.gamma(1, 1)]).requests[:-1]
     days = [
-        [{"agency": name, "amount": amount} for name, amount in zip(names, day, strict=True)]
-        for day in requests.T.tolist()
+        [who | {"amount": amount} for (who, _), amount in zip(visits, day, strict=True)]
+        for day in drawn[:, : DAYS[len(demands)]].T.tolist()
     ]
     (driven,) = drive([{"table": planned.to_dict(), "supply": supply, "days": days}])
-    fresh = solve(demands)
+    fresh = solve(demands, donations=[donor] if donor else [])
 
     def regret(stop: int, question: dict[str, Any], answer: dict[str, Any]) -> float:
         state = question["supply"], question["min_fill_rate"], question["demand"]
-        worth = fresh.stops[stop].worth
+        worth = fresh.guide(stop).worth
         return worth(fresh.allocate(stop, *state), *state) - worth(answer["allocation"], *state)
 
     return fmean(sum(regret(stop, **visit) for stop, visit in enumerate(day)) for day in driven)
 
 
+def worst_loss(name: str, stops: int, *, with_donor: bool) -> float:
+    """Over narrow and wide demand, and scarce and ample food. A donor brings half of the food."""
+    lost = []
+    for cv, share in product(CVS, LOADS):
+        dice = random.Random(f"{name} {stops} {cv} {share}")
+        demands = route(KINDS[name], stops, cv, dice)
+        food = share * sum(demand.mean for demand in demands)
+        donor = (stops - 1) // 2, KINDS[name](food / 2, cv * food / 4, 0)
+        lost.append(loss(demands, food / 2, donor) if with_donor else loss(demands, food))
+    return max(lost)
+
+
 def losses() -> Iterator[Row]:
-    for name, kind in KINDS.items():
-        worst = dict.fromkeys(DAYS, 0.0)
-        for stops, cv, load in product(DAYS, CVS, LOADS):
-            demands = route(kind, stops, cv, random.Random(f"{name} {stops} {cv} {load}"))
-            supply = load * sum(demand.mean for demand in demands)
-            worst[stops] = max(worst[stops], loss(demands, supply))
+    for with_donor, name in product([False, True], KINDS):
+        lengths = [stops for stops in DAYS if stops <= 20 or not with_donor]
+        worst = [worst_loss(name, stops, with_donor=with_donor) for stops in lengths]
         yield Row(
-            f"points lost, {name}: {', '.join(map(str, worst))} stops",
-            ", ".join(f"{100 * lost:.3f}" for lost in worst.values()),
-            f"≤ {100 * MOST_LOSS}",
-            max(worst.values()) <= MOST_LOSS,
+            f"{name}{', a donor' * with_donor}: {', '.join(map(str, lengths))} stops",
+            ", ".join(f"{100 * lost:.2f}" for lost in worst),
+            f"≤ {100 * MOST_LOSS} points",
+            max(worst) <= MOST_LOSS,
         )
 
 

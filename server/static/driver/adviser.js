@@ -37,7 +37,7 @@ export async function adviceFor(table, asked) {
   return { ...answer, source, outlook };
 }
 
-/** A table may be older than the route. A donor or a call that it cannot place is not counted on. */
+/** A table may be older than the route. Donors and calls that it cannot place are left out. */
 function withinTable({ stops, donors = [] }, question) {
   const calls = Object.entries(question.known_demands ?? {});
   return {

@@ -1,4 +1,4 @@
-/** A run's state as a pure fold over its events. It mirrors records/runs/fold.py, less the flags. */
+/** A run's state as a pure fold over its events. It mirrors records/runs/fold.py, less flags. */
 
 // Totals are kept in whole millionths, so that 10.1 + 20.2 is 30.3 here and on the server.
 const MILLION = 1e6;
@@ -9,7 +9,7 @@ export class Cargo {
   pickedUp = 0;
   lost = 0;
   visits = new Map();
-  /** Visits since the last pickup, each counted as if the agency had taken all that was advised. */
+  /** Visits since the last surprise pickup, each as if the agency took all that was advised. */
   offers = new Map();
   /** Agencies that got nothing because the truck had run out. Each counts as a fill rate of 0. */
   wentWithout = new Set();
@@ -19,12 +19,17 @@ export class Cargo {
   }
 
   get minFillRate() {
+    if (this.wentWithout.size > 0) return 0;
     return Math.min(1, ...[...this.visits.values()].map(fillRate));
   }
 
   /** The lowest as advice counts it: neither a full fridge nor a refilled load caps later stops. */
   get adviceFillRate() {
     return Math.min(1, ...[...this.offers.values()].map(fillRate));
+  }
+
+  get hasRunOut() {
+    return this.supply === 0 && this.pickedUp > 0;
   }
 
   /** Advice counted on a placed donor, so its pickup is no reason to start afresh. */
@@ -45,15 +50,9 @@ export class Cargo {
       demand: Math.max(before.demand, demand),
       amount: total(before.amount, more),
     });
-    this.wentWithout.delete(agency);
     this.visits.set(agency, visit(amount));
     this.offers.set(agency, visit(Math.max(amount, advised ?? 0)));
     this.#unload(amount);
-  }
-
-  pass({ agency, reason }) {
-    const ranOut = reason ? reason === "ran_out" : this.supply === 0;
-    if (ranOut && !this.visits.has(agency)) this.wentWithout.add(agency);
   }
 
   #unload(amount) {
@@ -65,31 +64,65 @@ export class Cargo {
  * @param {string[]} stops The route's agencies, in order.
  * @param {object[]} events In the order stored. Each with an amount names its category.
  * @param {string[]} [donors] The donors that have a place among the stops, in order.
+ * @param {(agency: string) => string[]} [asksFor] The categories that an agency usually asks for.
+ *   By default, all that the events name.
  * @returns {{standing: object[], categories: Map<string, Cargo>, remaining: string[],
  *   remainingDonors: string[], finished: boolean}}
  */
-export function fold(stops, events, donors = []) {
+export function fold(stops, events, donors = [], asksFor = undefined) {
   const live = standing(events);
   const categories = new Map();
-  const seen = new Set(live.map((event) => event.agency));
-  const remaining = stops.filter((agency) => !seen.has(agency));
-  const pass = (stop) => categories.forEach((cargo) => cargo.pass(stop));
+  const reached = new Map(); // each agency served or skipped, with what had run out by then
   for (const event of live) {
-    if (event.kind === "skip") pass(event);
-    else if (event.kind === "finish") remaining.forEach((agency) => pass({ agency }));
-    else {
-      if (!categories.has(event.category)) categories.set(event.category, new Cargo());
-      categories.get(event.category)[event.kind](event, donors);
+    const { kind, agency } = event;
+    if (["delivery", "skip"].includes(kind) && !reached.has(agency)) {
+      reached.set(agency, runOut(categories));
+    }
+    if (["pickup", "loss", "delivery"].includes(kind)) {
+      cargoIn(categories, event.category)[kind](event, donors);
     }
   }
-  const called = new Set(live.filter(({ kind }) => kind === "pickup").map(({ donor }) => donor));
-  return {
+  const pickups = live.filter(({ kind }) => kind === "pickup");
+  const run = {
     standing: live,
     categories,
-    remaining,
-    remainingDonors: donors.filter((donor) => !called.has(donor)),
-    finished: live.some((event) => event.kind === "finish"),
+    remaining: stops.filter((agency) => !reached.has(agency)),
+    remainingDonors: donors.filter((id) => !pickups.some(({ donor }) => donor === id)),
+    finished: live.some(({ kind }) => kind === "finish"),
   };
+  const named = [...categories.keys()];
+  markWhoWentWithout(run, stops, reached, asksFor ?? (() => named));
+  return run;
+}
+
+function markWhoWentWithout({ standing: live, categories, finished }, stops, reached, asksFor) {
+  const skips = live.filter(({ kind }) => kind === "skip");
+  const reasons = new Map(skips.map(({ agency, reason }) => [agency, reason]));
+  const cargoes = [...categories.values()];
+  const neverLoaded = cargoes.every((cargo) => cargo.pickedUp === 0 && cargo.delivered === 0);
+  for (const stop of stops.filter((agency) => finished || reached.has(agency))) {
+    const usual = asksFor(stop);
+    const reason = cargoes.some(({ visits }) => visits.has(stop)) ? null : reasons.get(stop);
+    let lacking = [];
+    if (reason === "ran_out" || (!reason && finished && neverLoaded)) {
+      const carried = usual.filter((category) => categories.has(category));
+      lacking = carried.length > 0 ? carried : usual;
+    } else if (!reason) {
+      lacking = (reached.get(stop) ?? runOut(categories)).filter((name) => usual.includes(name));
+    }
+    for (const cargo of lacking.map((category) => cargoIn(categories, category))) {
+      if (!cargo.visits.has(stop)) cargo.wentWithout.add(stop);
+    }
+  }
+}
+
+function runOut(categories) {
+  return [...categories.keys()].filter((category) => categories.get(category).hasRunOut);
+}
+
+function cargoIn(categories, category) {
+  if (!categories.has(category)) categories.set(category, new Cargo());
+  return categories.get(category);
 }
 
 export function fillRate({ demand, amount }) {

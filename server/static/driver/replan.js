@@ -40,9 +40,9 @@ export function replan(table, question) {
   const { here, visits } = ahead(table, question);
 
   const most = Math.min(supply, demand);
-  const top = most > 0 ? most / demand : 1;
+  const top = most / demand || 1; // the highest rate that this stop can leave for the rest
   const value = solve(visits, top, Math.min(cap, top, usualRate(visits, supply, demand)));
-  const worthAt = (rate, amount) => at(curveAt(value, rate), supply - amount);
+  const worthAt = (rate, amount) => Math.min(rate, at(curveAt(value, rate), supply - amount));
   const worth = (amount) => worthAt(demand > 0 ? Math.min(cap, amount / demand) : cap, amount);
   const affordable = (amount, slack) => {
     const least = worth(amount) - slack;
@@ -90,27 +90,6 @@ export function ahead(table, question) {
   return { here, visits };
 }
 
-/** Whether a pickup is so far from the donor's usual one that it may be a slip of the thumb. */
-export function isUnusualDonation(table, category, donor, amount) {
-  const donations = new Map(Object.entries(table.categories[category]?.donations ?? {}));
-  const given = donations.has(donor) ? outcomes(donations.get(donor)) : [];
-  const some = given.filter((point) => point.amount > 0 && point.chance > 0);
-  if (amount === 0 || some.length === 0) return false;
-  const all = sum(some, ({ chance }) => chance);
-  const quantile = (share) => {
-    let below = 0;
-    return some.find(({ chance }) => (below += chance) >= share * all).amount;
-  };
-  const typical = meanOf(some) / all;
-  const low = Math.min(quantile(0.001) / 2, typical / 4);
-  return amount < low || amount > Math.max(1.25 * quantile(0.999), 2 * typical);
-}
-
-/** The mean of a distribution, counting the days of nothing. */
-export function usualAmount(distribution) {
-  return meanOf(outcomes(distribution));
-}
-
 // The recursion
 
 /** V on leaving this stop, for rates up to `top`, and most exactly for those near `likely`. */
@@ -127,8 +106,8 @@ function solve(visits, top, likely) {
   const afterDonors = steps.slice(split).reduceRight(arrive, DAY_OVER);
   if (split === 0) return afterDonors;
   const early = steps.slice(0, split);
-  const affordable = EFFORT / sum(early, ({ points }) => points.length);
-  const rates = ratesAround(likely, top, Math.min(Math.max(affordable, FEWEST_RATES), MOST_RATES));
+  const count = EFFORT / sum(early, ({ points }) => points.length);
+  const rates = ratesAround(likely, top, Math.min(Math.max(count, FEWEST_RATES), MOST_RATES));
   return early.reduceRight(arrive, [NOTHING, ...rates.map((rate) => curveAt(afterDonors, rate))]);
 }
 
@@ -280,7 +259,7 @@ function lastWhere(passes, low, high) {
 
 // Distributions, as points of `{amount, chance}` in rising order
 
-function outcomes(distribution, grain = GRAIN) {
+function outcomes(distribution, grain) {
   const { kind, mean, sd, values, probabilities, zero_probability: zero = 0 } = distribution;
   ensure(["gamma", "normal", "discrete", "fixed"].includes(kind), `'${kind}' is no distribution.`);
   if (kind === "fixed") return [{ amount: distribution.amount, chance: 1 }];
@@ -368,8 +347,8 @@ function donorsToCome(table, route, named) {
   for (const id of named ?? []) {
     ensure(donors.some((donor) => donor.id === id), `'${id}' is not a donor in this table.`);
   }
-  const isToCome = ({ id, after }) =>
-    named?.includes(id) ?? (route.includes(after) || stops.indexOf(after) > stops.indexOf(route[0]));
+  const usual = [...route, ...stops.slice(stops.indexOf(route[0]))];
+  const isToCome = ({ id, after }) => (named ? named.includes(id) : usual.includes(after));
   return donors.filter(isToCome).map(({ id, after }) => {
     const earlier = stops.slice(0, stops.indexOf(after) + 1).reverse();
     return { id, after: earlier.find((stop) => route.includes(stop)) ?? route[0] };
@@ -377,5 +356,5 @@ function donorsToCome(table, route, named) {
 }
 
 function expecting(distribution) {
-  return { distribution, mean: usualAmount(distribution) };
+  return { distribution, mean: meanOf(outcomes(distribution, GRAIN)) };
 }

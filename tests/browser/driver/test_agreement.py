@@ -19,14 +19,18 @@ ANSWER = """async ([folder, text]) => {
     const totals = (cargo) => ({
         supply: cargo.supply, picked_up: cargo.pickedUp, delivered: cargo.delivered,
         lost: cargo.lost, min_fill_rate: cargo.minFillRate, advice_fill_rate: cargo.adviceFillRate,
+        went_without: [...cargo.wentWithout],
     });
-    const state = ({ standing, categories, remaining, finished }) => ({
-        standing: standing.map((event) => event.id), remaining, finished,
-        categories: Object.fromEntries([...categories].map(([name, of]) => [name, totals(of)])),
-    });
-    return JSON.stringify({
-        advice: advice.map(ask), runs: runs.map((run) => state(fold(run.stops, run.events))),
-    });
+    const state = ({ stops, events, donors, asks_for }) => {
+        const { standing, categories, remaining, remainingDonors, finished } =
+            fold(stops, events, donors, asks_for && ((stop) => asks_for[stop]));
+        return {
+            standing: standing.map((event) => event.id),
+            remaining, remaining_donors: remainingDonors, finished,
+            categories: Object.fromEntries([...categories].map(([name, of]) => [name, totals(of)])),
+        };
+    };
+    return JSON.stringify({ advice: advice.map(ask), runs: runs.map(state) });
 }"""
 
 
@@ -83,6 +87,27 @@ def test_the_seeded_questions_often_leave_room_to_be_generous(seeded):
         for a, b in zip(generous, optimal, strict=True)
     ]
     assert sum(more) > 100
+
+
+def test_in_many_seeded_runs_someone_goes_without_and_in_many_nobody_does(seeded):
+    cargoes = [cargo for run in seeded["runs"] for cargo in run["expected"]["categories"].values()]
+    counts = Counter(bool(cargo["went_without"]) for cargo in cargoes)
+    assert min(counts[True], counts[False]) > 100
+
+
+def test_given_only_stops_and_events_the_fold_counts_a_starved_stop_as_nothing():
+    delivery = {"kind": "delivery", "category": "food", "demand": 100, "amount": 100}
+    day = [
+        {"id": "1", "kind": "pickup", "category": "food", "amount": 200},
+        {"id": "2", "agency": "a"} | delivery,
+        {"id": "3", "agency": "b"} | delivery,
+    ]
+    skip = {"id": "4", "kind": "skip", "agency": "c"}
+    endings = [[], [skip | {"reason": "closed"}], [skip], [{"id": "4", "kind": "finish"}]]
+    runs = [{"stops": ["a", "b", "c"], "events": day + ending} for ending in endings]
+    folded = [run["categories"]["food"] for run in in_node({"advice": [], "runs": runs})["runs"]]
+    assert [cargo["min_fill_rate"] for cargo in folded] == [1, 1, 0, 0]
+    assert [cargo["advice_fill_rate"] for cargo in folded] == [1, 1, 1, 1]
 
 
 def test_the_published_vectors_hold_in_both_languages():

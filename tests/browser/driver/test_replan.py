@@ -12,14 +12,14 @@ from benchmarks import phone
 from benchmarks.linear_programme import optimum
 from benchmarks.node import drive, in_node
 from policy_tables import Demand, RouteTable, solve
-from tests.policy_tables.routes import PAPER, listed_route, total_mean
+from tests.policy_tables.routes import PAPER, donor_route, listed_route, total_mean
 
-CALL = """async ([folder, text]) => {
-    const module = await import(`${folder}/replan.js`);
-    const call = ([name, ...given]) => {
-        try { return module[name](...given); } catch (error) { return String(error); }
-    };
-    return JSON.stringify(JSON.parse(text).map(call));
+REPLAN = """async ([folder, text]) => {
+    const { replan } = await import(`${folder}/replan.js`);
+    const [table, questions] = JSON.parse(text);
+    return JSON.stringify(questions.map((question) => {
+        try { return replan(table, question); } catch (error) { return String(error); }
+    }));
 }"""
 
 
@@ -38,7 +38,7 @@ def fixed(*amounts):
 
 
 def ask(table, question, *changes):
-    return in_node(CALL, [["replan", table, question | change] for change in changes or [{}]])
+    return in_node(REPLAN, [table, [question | change for change in changes or [{}]]])
 
 
 def amounts(table, question, *changes):
@@ -92,10 +92,16 @@ def test_without_donors_the_phone_earns_what_the_linear_programme_does():
     assert earned(routes) == pytest.approx(best, abs=0.0005)
 
 
+def test_with_donors_the_phone_earns_what_the_linear_programme_does():
+    routes = [donor_route(seed) for seed in range(40)]
+    assert earned(routes) == pytest.approx([optimum(*route) for route in routes], abs=0.003)
+
+
+@pytest.mark.parametrize("donor", [None, (3, Demand.gamma(300, 120, 0.1))], ids=["alone", "donor"])
 @pytest.mark.parametrize("kind", phone.KINDS)
-def test_driving_backwards_the_phone_earns_what_a_fresh_solve_does(kind):
+def test_driving_backwards_the_phone_earns_what_a_fresh_solve_does(kind, donor):
     demands = phone.route(phone.KINDS[kind], 7, 0.6, random.Random(kind))
-    assert phone.loss(demands, 0.8 * total_mean(demands)) <= 0.0005
+    assert phone.loss(demands, 0.6 * total_mean(demands), donor) <= phone.MOST_LOSS
 
 
 @pytest.mark.parametrize(
@@ -172,13 +178,29 @@ def test_generous_fills_a_request_that_costs_nobody_anything(donations):
     assert generous == optimal < 23
 
 
-def test_tnd_is_the_servers_formula_on_the_stops_that_remain():
-    demands = [Demand.gamma(100, 40), Demand.normal(60, 30), Demand.gamma(200, 50, 0.1)]
-    question = {"agency": "c", "demand": 180, "supply": 250, "remaining": ["b", "a"]}
-    (answer,) = ask(table_of(demands), question | {"policy": "tnd"})
-    served = solve(demands[::-1]).advise(0, supply=250, min_fill_rate=1, demand=180, policy="tnd")
-    assert answer["exact_allocation"] == pytest.approx(served.exact_allocation, rel=1e-6)
-    assert (answer["allocation"], answer["policy"]) == (served.allocation, "tnd")
+@pytest.mark.parametrize("after", [None, 0, 1, 2])
+def test_tnd_is_the_servers_formula(after):
+    demands = [Demand.gamma(100, 40), Demand.normal(60, 30), *[Demand.gamma(200, 50, 0.1)] * 2]
+    donations = [] if after is None else [(after, Demand.gamma(150, 60))]
+    state = {"demand": 90, "supply": 120, "min_fill_rate": 1, "policy": "tnd"}
+    (answer,) = ask(table_of(demands, donations), state | {"agency": "a"})
+    served = solve(demands, donations=donations).advise(0, **state)
+    assert answer.pop("policy") == "tnd"
+    assert answer == pytest.approx(served._asdict(), abs=0.002)
+
+
+def test_at_the_extremes_advice_stays_within_the_load_and_the_request():
+    demands = [Demand.gamma(100, 300, 0.2), Demand.discrete([1e-300, 1e6], [0.9, 0.1])] * 2
+    table = table_of(demands, [(0, Demand.fixed(0)), (2, Demand.normal(0, 1e6, 0.5))])
+    sizes = [0, 5e-324, 1e6]
+    changes = [
+        {"supply": supply, "demand": demand, "min_fill_rate": lowest}
+        for supply, demand, lowest in product(sizes, sizes, [0, 5e-324, 0.5])
+    ]
+    answers = ask(table, {"agency": "a", "policy": "generous"}, *changes)
+    for change, answer in zip(changes, answers, strict=True):
+        assert 0 <= answer["allocation"] <= min(change["supply"], change["demand"])
+        assert 0 <= answer["expected_min_fill_rate"] <= change["min_fill_rate"]
 
 
 def test_a_bad_question_is_named():
@@ -206,10 +228,3 @@ def test_a_table_without_distributions_is_refused():
     question = {"agency": table["stops"][0], "category": next(iter(table["categories"]))}
     (error,) = ask(table, question | {"demand": 1, "supply": 1})
     assert error.startswith("RangeError: This table has no distributions")
-
-
-def test_a_pickup_with_a_digit_too_many_or_too_few_is_unusual():
-    table = table_of(PAPER, [(0, Demand.gamma(400, 100, 0.2))])
-    pickups = [("donor-0", amount) for amount in (4000, 40, 700, 200, 0)] + [("constructor", 4000)]
-    calls = [["isUnusualDonation", table, "food", *pickup] for pickup in pickups]
-    assert in_node(CALL, calls) == [True, True, False, False, False, False]

@@ -10,24 +10,25 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from policy_tables import Demand, RouteTable, Table, solve
-from records.runs.events import Event
+from records.runs.events import from_fields
 from records.runs.fold import fold
+from records.runs.lineup import Lineup
 
 PUBLISHED = Path(__file__).parents[3] / "examples" / "driver-vectors.json"
 STOPS = ["a", "b", "c", "d", "constructor", "f"]  # one is a name that JavaScript objects inherit
 CATEGORIES = ["food", "meat"]
+DONORS = ["grocer", "bakery"]
 
 
 def generate(seed, *, tables, questions, runs):
     rng = random.Random(seed)
     documents = [_table(rng, number) for number in range(tables)]
     asked = [(n % tables, question(rng, documents[n % tables])) for n in range(questions)]
-    days = [(STOPS[:5], _events(rng)) for _ in range(runs)]
     return answered(
         {
             "tables": documents,
             "advice": [{"table": table, "question": one} for table, one in asked],
-            "runs": [{"stops": stops, "events": events} for stops, events in days],
+            "runs": [_run(rng) for _ in range(runs)],
         }
     )
 
@@ -40,9 +41,7 @@ def answered(vectors):
             case | {"expected": _advice(tables[case["table"]], **case["question"])}
             for case in vectors["advice"]
         ],
-        "runs": [
-            run | {"expected": _state(run["stops"], run["events"])} for run in vectors["runs"]
-        ],
+        "runs": [run | {"expected": _state(**run)} for run in vectors["runs"]],
     }
 
 
@@ -62,15 +61,19 @@ def _advice(route, agency, category, policy, remaining=None, **state):
     return advice._asdict() | {"policy": policy} | unknown
 
 
-def _state(stops, events):
-    run = fold(stops, [Event(at=datetime.now(UTC), **event) for event in events])
+def _state(stops, donors, asks_for, events, **_):
+    usual = {stop: dict.fromkeys(asks_for[stop], 1) for stop in stops}
+    lineup = Lineup(usual, pickup_after=dict.fromkeys(donors, stops[0]))
+    run = fold(lineup, [from_fields(event | {"at": datetime.now(UTC)}) for event in events])
     totals = ["supply", "picked_up", "delivered", "lost", "min_fill_rate", "advice_fill_rate"]
     return {
         "standing": [event.id for event in run.standing],
         "remaining": run.remaining,
+        "remaining_donors": run.remaining_donors,
         "finished": run.finished,
         "categories": {
             category: {name: getattr(cargo, name) for name in totals}
+            | {"went_without": list(cargo.went_without)}
             for category, cargo in run.categories.items()
         },
     }
@@ -118,21 +121,37 @@ def question(rng, table):
     return asked
 
 
+def _run(rng):
+    stops = STOPS[:5]
+    return {
+        "stops": stops,
+        "donors": DONORS[: rng.randint(0, 2)],
+        "asks_for": {stop: rng.sample(CATEGORIES, rng.choice([0, 1, 2, 2])) for stop in stops},
+        "events": _events(rng),
+    }
+
+
 def _events(rng):
     events = []
     for number in range(rng.randint(0, 14)):
         kind = rng.choices(
-            ["pickup", "delivery", "skip", "loss", "void", "finish"], [4, 8, 1, 1, 3, 0.5]
+            ["pickup", "delivery", "skip", "loss", "void", "finish"], [4, 8, 2, 1, 3, 0.7]
         )[0]
         event = {"id": f"e{number}", "kind": kind}
         other = f"e{rng.randint(0, number + 1)}"  # mostly an earlier one, but not always
         if kind in ("pickup", "delivery", "loss"):
-            most = 500 if kind == "pickup" else 120
+            most = rng.choice([60, 500]) if kind == "pickup" else 120
             event |= {"category": rng.choice(CATEGORIES), "amount": _amount(rng, most)}
         if kind in ("delivery", "skip"):
             event["agency"] = rng.choice(STOPS)
         if kind == "delivery":
             event |= {"demand": _amount(rng, 200), "advised": rng.choice([None, _amount(rng, 150)])}
+            if rng.random() < 0.1:
+                event["top_up"] = True
+        if kind == "pickup" and rng.random() < 0.6:
+            event["donor"] = rng.choice(DONORS)
+        if kind == "skip" and rng.random() < 0.6:
+            event["reason"] = rng.choice(["closed", "needs_nothing", "ran_out", "no_time"])
         if kind == "void":
             event["event"] = other
         elif kind != "finish" and rng.random() < 0.2:
