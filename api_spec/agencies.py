@@ -1,6 +1,6 @@
 """Agencies, and the donors and drivers that routes also name."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from marshmallow import fields, pre_dump, validate
 
@@ -18,6 +18,7 @@ from api_spec.fields import (
     Text,
     doc,
 )
+from api_spec.places import Location, Whole
 
 
 class Distribution(Schema):
@@ -49,14 +50,31 @@ class Driver(Editable):
 
 
 class _Place(Editable):
+    KEPT_IF_OMITTED: ClassVar[tuple[str, ...]] = ("town", "hours", "stop_minutes")
+
     name = Name(required=True)
     address = Text()
     phone = Text(200)
     notes = Text(metadata=doc("Shown to the driver."))
+    latitude = Number(-90, 90, allow_none=True)
+    longitude = Number(-180, 180, allow_none=True)
+    location = fields.Nested(Location, dump_only=True, allow_none=True)
+    town = Text(200, metadata=doc("If omitted, it stays as it is."))
+    hours = Text(
+        500,
+        allow_none=True,
+        metadata=doc(
+            "When it can take a truck, in words. Null is any time. If omitted, it stays as it is.",
+            example="Mon-Fri 9-5; Sat 9-noon",
+        ),
+    )
+    stop_minutes = Whole(
+        1, 480, allow_none=True, metadata=doc("Null is 20. If omitted, it stays as it is.")
+    )
 
 
 class Donor(_Place):
-    KEPT_IF_OMITTED = ("donation",)
+    KEPT_IF_OMITTED = (*_Place.KEPT_IF_OMITTED, "donation", "latitude", "longitude")
 
     donation = BySlug(
         fields.Nested(Distribution),
@@ -78,8 +96,6 @@ class Agency(_Place):
         required=True,
         metadata=doc("By category.", example={"food": {"kind": "gamma", "mean": 200, "sd": 45}}),
     )
-    latitude = Number(-90, 90, allow_none=True)
-    longitude = Number(-180, 180, allow_none=True)
     pinned = Flag(metadata=doc("Solve with `demand` as entered, and not with `learned`."))
     learned = BySlug(
         fields.Nested(Distribution),

@@ -13,6 +13,9 @@ class Place(Schema):
     address = fields.String(required=True)
     phone = fields.String(required=True)
     notes = fields.String(required=True)
+    hours = fields.String(
+        required=True, allow_none=True, metadata=doc("When it is open, in English words.")
+    )
     latitude = fields.Float(allow_none=True)
     longitude = fields.Float(allow_none=True)
 

@@ -20,6 +20,7 @@ from api_spec.fields import (
     Text,
     doc,
 )
+from api_spec.places import TimeOfDay
 
 
 class TypicalSupply(fields.Raw):
@@ -36,7 +37,7 @@ class TypicalSupply(fields.Raw):
 
 
 class Route(Editable):
-    KEPT_IF_OMITTED = ("pickup_after",)
+    KEPT_IF_OMITTED = ("pickup_after", "truck", "start")
 
     name = Name(required=True)
     stops = Several(Slug(), MAX_STOPS, least=1, required=True, metadata=doc("Agencies, in order."))
@@ -54,6 +55,11 @@ class Route(Editable):
         ),
     )
     driver = Slug(allow_none=True, metadata=doc("The usual driver."))
+    truck = Slug(allow_none=True, metadata=doc("If omitted, it stays as it is."))
+    start = TimeOfDay(
+        allow_none=True,
+        metadata=doc("Null is when its truck leaves, or 08:00. If omitted, it stays as it is."),
+    )
     schedule = Text(
         allow_none=True,
         metadata=doc(

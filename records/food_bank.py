@@ -1,4 +1,4 @@
-"""One food bank: its database, its clock and its unit of weight."""
+"""One food bank: its database, its clock, its unit of weight and its road server."""
 
 import secrets
 from collections.abc import Iterator
@@ -15,11 +15,14 @@ from records.storage.register import Record
 
 
 class FoodBank(Database):
-    def __init__(self, url: str, *, timezone: tzinfo = UTC, unit: str = "lb") -> None:
+    def __init__(
+        self, url: str, *, timezone: tzinfo = UTC, unit: str = "lb", osrm_url: str | None = None
+    ) -> None:
         """Open the database, creating or migrating it as needed."""
         super().__init__(url)
         self.timezone = timezone
         self.unit = unit
+        self.osrm_url = osrm_url
         try:
             migrations.upgrade(self)
         except BaseException:

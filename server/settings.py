@@ -18,6 +18,11 @@ from records.errors import InvalidError
 if TYPE_CHECKING:
     from records.food_bank import FoodBank
 
+OPENSTREETMAP_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_TILE_URL = re.compile(
+    r"(https?://(?:\{s\}\.)?[\w.-]+(?::\d+)?)/(?=.*\{z\})(?=.*\{x\})(?=.*\{-?y\})\S+", re.ASCII
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
@@ -29,6 +34,8 @@ class Settings:
     unit: str = "lb"
     public_url: str | None = None
     proxies: tuple[IPv4Network | IPv6Network, ...] = ()
+    osrm_url: str | None = None
+    tile_url: str | None = field(default=None, repr=False)
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
@@ -39,6 +46,16 @@ class Settings:
         if public_url and not re.fullmatch(r"https?://[^/\s]+/?", public_url):
             raise InvalidError.at(
                 "FAIRSTOP_PUBLIC_URL", "Give a scheme and host, as in https://fairstop.example.org."
+            )
+        osrm_url = read("OSRM_URL")
+        if osrm_url and not re.fullmatch(r"https?://[^/\s?#@]+[^\s?#]*", osrm_url):
+            raise InvalidError.at(
+                "FAIRSTOP_OSRM_URL", "Give the road server's address, as in http://127.0.0.1:5000."
+            )
+        tile_url = read("TILE_URL") if "FAIRSTOP_TILE_URL" in environment else OPENSTREETMAP_TILES
+        if tile_url and not _TILE_URL.fullmatch(tile_url):
+            raise InvalidError.at(
+                "FAIRSTOP_TILE_URL", f"Write it as in {OPENSTREETMAP_TILES}, or leave it empty."
             )
         return cls(
             data_dir=Path(read("DATA_DIR") or click.get_app_dir("fairstop"))
@@ -51,7 +68,15 @@ class Settings:
             unit=read("UNIT") or cls.unit,
             public_url=public_url and public_url.rstrip("/"),
             proxies=_networks(read("PROXIES") or ""),
+            osrm_url=osrm_url and osrm_url.rstrip("/"),
+            tile_url=tile_url,
         )
+
+    @property
+    def tile_origin(self) -> str | None:
+        """Where the tiles come from, as a content policy writes it."""
+        found = _TILE_URL.fullmatch(self.tile_url or "")
+        return found[1].replace("{s}", "*") if found else None
 
     @property
     def is_https(self) -> bool:
@@ -74,7 +99,8 @@ class Settings:
     def open_bank(self) -> "FoodBank":
         from records.food_bank import FoodBank
 
-        return FoodBank(self.resolve_database_url(), timezone=self.timezone, unit=self.unit)
+        url = self.resolve_database_url()
+        return FoodBank(url, timezone=self.timezone, unit=self.unit, osrm_url=self.osrm_url)
 
 
 def _timezone(name: str | None) -> ZoneInfo:

@@ -24,6 +24,8 @@ def environment(settings):
         "TIMEZONE": settings.timezone,
         "UNIT": settings.unit,
         "PUBLIC_URL": settings.public_url,
+        "OSRM_URL": settings.osrm_url,
+        "TILE_URL": settings.tile_url,
     }
     return os.environ | {"TZ": "UTC"} | {f"FAIRSTOP_{k}": str(v or "") for k, v in ours.items()}
 

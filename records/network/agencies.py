@@ -8,24 +8,19 @@ from sqlalchemy import Connection, bindparam, select, update
 from policy_tables import Demand
 from records.errors import ConflictError, InvalidError
 from records.limits import MAX_CATEGORIES
-from records.network import demands, estimates, plans
+from records.network import demands, estimates, plans, sites
 from records.network.demands import Demands
+from records.network.sites import Site
+from records.sorting import naturally
 from records.storage import schema
 from records.storage.register import AGENCIES, Outcome, Record
 
-_DETAILS = ("name", "address", "phone", "notes", "latitude", "longitude", "pinned")
-
 
 @dataclass(frozen=True)
-class Agency:
+class Agency(Site):
     id: str
     name: str
     demand: Demands  # as a dispatcher entered it
-    address: str = ""
-    phone: str = ""
-    notes: str = ""
-    latitude: float | None = None
-    longitude: float | None = None
     pinned: bool = False  # use the entered demand, whatever has been learned
     # `save` ignores these two.
     learned: Demands = field(default_factory=dict)
@@ -55,7 +50,7 @@ def save(db: Connection, agency: Agency, *, if_revision: int | None = None) -> O
         raise InvalidError.at("demand", f"An agency asks for 1 to {MAX_CATEGORIES} categories.")
     old = by_id(db, [agency.id]).get(agency.id)
     learned = demands.still_fitting(old.learned, old.demand, agency.demand) if old else {}
-    values = {name: getattr(agency, name) for name in _DETAILS}
+    values = {"name": agency.name, "pinned": agency.pinned, **sites.dump(agency)}
     values |= {"demand": demands.dump(agency.demand), "learned": demands.dump(learned)}
     outcome = AGENCIES.put(db, agency.id, values, if_revision=if_revision)
 
@@ -87,7 +82,7 @@ def set_learned(db: Connection, fits: Mapping[str, Demands]) -> None:
 def archive(db: Connection, agency_id: str) -> None:
     routes = schema.routes.c
     visiting = select(routes.name).where(routes.id.in_(plans.visiting(db, [agency_id])))
-    if names := db.scalars(visiting.order_by(routes.name)).all():
+    if names := sorted(db.scalars(visiting), key=naturally):
         raise ConflictError(f"Take '{agency_id}' off these routes first: {', '.join(names)}.")
     AGENCIES.archive(db, agency_id)
 
@@ -95,8 +90,10 @@ def archive(db: Connection, agency_id: str) -> None:
 def _from_row(row: Record) -> Agency:
     return Agency(
         id=row.id,
+        name=row.name,
+        pinned=row.pinned,
         demand=demands.load(row.demand),
         learned=demands.load(row.learned),
         revision=row.revision,
-        **{name: getattr(row, name) for name in _DETAILS},
+        **sites.load(row),
     )

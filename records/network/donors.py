@@ -7,21 +7,18 @@ from sqlalchemy import Connection, update
 
 from policy_tables import Demand
 from records.errors import ConflictError
-from records.network import demands, plans
+from records.network import demands, plans, sites
 from records.network.demands import Demands
+from records.network.sites import Site
+from records.sorting import naturally
 from records.storage import schema
 from records.storage.register import DONORS, Outcome, Record
 
-_DETAILS = ("name", "address", "phone", "notes")
-
 
 @dataclass(frozen=True)
-class Donor:
+class Donor(Site):
     id: str
     name: str
-    address: str = ""
-    phone: str = ""
-    notes: str = ""
     donation: Demands = field(default_factory=dict)  # as a dispatcher entered it
     # `save` ignores these two.
     learned: Demands = field(default_factory=dict)
@@ -50,7 +47,7 @@ def save(db: Connection, donor: Donor, *, if_revision: int | None = None) -> Out
     """Create, replace or restore a donor. Call it inside `FoodBank.edit`."""
     old = by_id(db, [donor.id]).get(donor.id)
     learned = demands.still_fitting(old.learned, old.donation, donor.donation) if old else {}
-    values = {name: getattr(donor, name) for name in _DETAILS}
+    values = {"name": donor.name, **sites.dump(donor)}
     values |= {"donation": demands.dump(donor.donation), "learned": demands.dump(learned)}
     outcome = DONORS.put(db, donor.id, values, if_revision=if_revision)
     if old and old.believed != replace(donor, learned=learned).believed:
@@ -68,7 +65,7 @@ def set_learned(db: Connection, fits: Mapping[str, Demands]) -> None:
 
 def archive(db: Connection, donor_id: str) -> None:
     routes = db.execute(schema.routes.select().where(~schema.routes.c.archived))
-    if names := sorted(route.name for route in routes if donor_id in route.donors):
+    if names := sorted((route.name for route in routes if donor_id in route.donors), key=naturally):
         raise ConflictError(f"Take '{donor_id}' off these routes first: {', '.join(names)}.")
     DONORS.archive(db, donor_id)
 
@@ -76,8 +73,9 @@ def archive(db: Connection, donor_id: str) -> None:
 def _from_row(row: Record) -> Donor:
     return Donor(
         id=row.id,
+        name=row.name,
         donation=demands.load(row.donation),
         learned=demands.load(row.learned),
         revision=row.revision,
-        **{name: getattr(row, name) for name in _DETAILS},
+        **sites.load(row),
     )

@@ -1,28 +1,41 @@
 """Records by the names that people know them by."""
 
 from collections import defaultdict
-from collections.abc import Collection
-from itertools import count
+from collections.abc import Collection, Iterable, Sequence
+from itertools import count, islice
 
 from sqlalchemy import Connection, select
 
 from records.errors import InvalidError
 from records.ids import id_for
 from records.limits import MAX_ID_LENGTH
+from records.sorting import naturally
 from records.storage import schema
 from records.storage.register import Register
 
 
 def in_use(db: Connection, register: Register) -> dict[str, str]:
-    """The name of each record in use, by id, in alphabetical order."""
+    """The name of each record in use, by id, in order of name."""
     columns = register.table.c
     rows = db.execute(select(columns.id, columns.name).where(~columns.archived))
-    return dict(sorted(rows.all(), key=lambda row: (row.name.casefold(), row.id)))
+    return dict(sorted(rows.all(), key=lambda row: (naturally(row.name), row.id)))
 
 
 def of(db: Connection, register: Register, keys: Collection[str | None]) -> dict[str, str]:
     """The names of those of the records that exist, archived or not."""
     return {row.id: row.name for row in register.some(db, list(filter(None, keys)))}
+
+
+def ever_used(db: Connection, register: Register) -> Sequence[str]:
+    """Every record's name, archived or not."""
+    return db.scalars(select(register.table.c.name)).all()
+
+
+def numbered(stem: str, taken: Iterable[str], how_many: int) -> list[str]:
+    """The first names, from "Route 1" on, that are not taken."""
+    used = {name.casefold() for name in taken}
+    names = (f"{stem} {number}" for number in count(1))
+    return list(islice((name for name in names if name.casefold() not in used), how_many))
 
 
 def new_id(db: Connection, register: Register, name: str) -> str:
@@ -42,8 +55,8 @@ def new_id(db: Connection, register: Register, name: str) -> str:
     except ValueError:
         raise InvalidError.at("name", "Use some letters or digits.") from None
     taken, stem = {row.id for row in rows}, key[: MAX_ID_LENGTH - 8]
-    numbered = (f"{stem}-{number}" for number in count(2))
-    return next(each for each in numbered if each not in taken) if key in taken else key
+    others = (f"{stem}-{number}" for number in count(2))
+    return next(each for each in others if each not in taken) if key in taken else key
 
 
 def categories(db: Connection) -> list[str]:
@@ -57,8 +70,7 @@ def routes_visiting(db: Connection, agency_ids: Collection[str]) -> dict[str, di
     routes, stops = schema.routes.c, schema.stops.c
     query = select(stops.agency_id, routes.id, routes.name).join_from(schema.stops, schema.routes)
     found: dict[str, dict[str, str]] = defaultdict(dict)
-    for row in db.execute(
-        query.where(stops.agency_id.in_(agency_ids), ~routes.archived).order_by(routes.name)
-    ):
+    rows = db.execute(query.where(stops.agency_id.in_(agency_ids), ~routes.archived))
+    for row in sorted(rows, key=lambda row: naturally(row.name)):
         found[row.agency_id][row.id] = row.name
     return found

@@ -12,7 +12,7 @@ from records.network import donor_places, plans, terms
 from records.network.donor_places import PickupAfter
 from records.schedules.rule import Schedule
 from records.storage import jobs, schema
-from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, Outcome, Record
+from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, TRUCKS, Outcome, Record
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,8 @@ class Route:
     driver: str | None = None
     schedule: Schedule | None = None  # without one, the route can be driven on any day
     pickup_after: PickupAfter = field(default_factory=dict)
+    truck: str | None = None
+    start: int | None = None  # in minutes after midnight; by default, when its truck leaves
     # `save` ignores the rest.
     revision: int = 0
     policy_version: int | None = None  # None until the latest change has been solved
@@ -83,6 +85,8 @@ def save(db: Connection, route: Route, *, if_revision: int | None = None) -> Out
         "donors": list(route.donors),
         "pickup_after": places,
         "driver_id": route.driver,
+        "truck_id": route.truck,
+        "start": route.start,
         "schedule": route.schedule and str(route.schedule),
     }
     outcome = ROUTES.put(
@@ -147,6 +151,8 @@ def _faults(db: Connection, route: Route) -> list[Fault]:
         for donor, agency in route.pickup_after.items()
         if agency not in route.stops
     ]
+    if route.truck:
+        faults += TRUCKS.unknown(db, "truck", [route.truck])
     if route.driver:
         faults += DRIVERS.unknown(db, "driver", [route.driver])
     return faults
@@ -176,6 +182,8 @@ def _with_stops(db: Connection, rows: Sequence[Record]) -> list[Route]:
             donors=tuple(row.donors),
             pickup_after=row.pickup_after,
             driver=row.driver_id,
+            truck=row.truck_id,
+            start=row.start,
             schedule=row.schedule and Schedule.from_stored(row.schedule),
             revision=row.revision,
             policy_version=row.table_version,

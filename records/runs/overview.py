@@ -12,6 +12,7 @@ from records.network import routes, terms
 from records.network.routes import Route
 from records.runs import store
 from records.runs.fold import Run
+from records.sorting import naturally
 from records.storage import schema
 
 
@@ -56,7 +57,8 @@ def failures(db: Connection) -> list[Route]:
     """The routes in use whose last solve failed."""
     columns = schema.routes.c
     failing = db.scalars(select(columns.id).where(columns.failure.is_not(None), ~columns.archived))
-    return sorted(routes.by_id(db, failing.all()).values(), key=lambda route: route.name)
+    found = routes.by_id(db, failing.all()).values()
+    return sorted(found, key=lambda route: naturally(route.name))
 
 
 def driven(db: Connection, route_id: str, first: date, last: date) -> dict[date, Run]:
@@ -98,7 +100,7 @@ def _as_they_were(bank: FoodBank, db: Connection, day: date) -> list[Route]:
     return [replace(route, **then[key]._asdict()) for key, route in routes.by_id(db, then).items()]
 
 
-def _urgency(each: RouteOfDay) -> tuple[bool, bool, bool, str]:
+def _urgency(each: RouteOfDay) -> tuple[object, ...]:
     run = each.run
     is_well = not (run.flags or run.missed or run.lowest_fill_rate == 0)
-    return is_well, run.finished, not run.standing, each.route.name.casefold()
+    return is_well, run.finished, not run.standing, naturally(each.route.name)

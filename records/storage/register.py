@@ -1,4 +1,4 @@
-"""What agencies, donors, drivers and routes share: an id, a revision, and archiving."""
+"""What agencies, donors, drivers, routes and trucks share: an id, a revision, and archiving."""
 
 from collections.abc import Collection, Mapping, Sequence
 from enum import StrEnum
@@ -111,3 +111,4 @@ AGENCIES = Register("agency", schema.agencies)
 DONORS = Register("donor", schema.donors)
 DRIVERS = Register("driver", schema.drivers)
 ROUTES = Register("route", schema.routes)
+TRUCKS = Register("truck", schema.trucks)

@@ -20,6 +20,7 @@ from server.api import (
     runs,
     tables,
     tokens,
+    trucks,
 )
 
 PARTS = [
@@ -34,6 +35,7 @@ PARTS = [
     routes,
     donors,
     drivers,
+    trucks,
     imports,
     reports,
     tokens,

@@ -5,7 +5,7 @@ from typing import Any
 from api_spec import agencies as schemas
 from api_spec.common import PageQuery, page_of
 from records.learning import refit
-from records.network import agencies, demands
+from records.network import agencies, demands, sites
 from records.network.agencies import Agency
 from server.api.blueprint import Blueprint, if_revision, page, revised
 from server.web.context import current_bank
@@ -40,7 +40,10 @@ def put_agency(body: dict[str, Any], agency_id: str) -> object:
     """
     body["demand"] = demands.load(body["demand"])
     bank = current_bank()
-    outcome = refit.save_agency(bank, Agency(agency_id, **body), if_revision=if_revision())
+    with bank.read() as db:
+        kept = schemas.Agency.kept_from(agencies.by_id(db, [agency_id]).get(agency_id))
+    agency = Agency(agency_id, **kept | sites.with_hours_read(body))
+    outcome = refit.save_agency(bank, agency, if_revision=if_revision())
     with bank.read() as db:
         return revised(agencies.get(db, agency_id), outcome)
 

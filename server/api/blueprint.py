@@ -47,8 +47,11 @@ class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
         """Describe a PUT that creates or replaces a record, and that honours `If-Match`."""
         replaced = self.response(200, schema, description="Replaced, or unchanged.")
         created = self.alt_response(201, schema=schema, description="Created.", success=True)
-        conditional = self.doc(parameters=[_IF_MATCH])
-        return lambda view: conditional(created(replaced(view)))
+        return lambda view: self.conditional(created(replaced(view)))
+
+    def conditional(self, view: access.View) -> access.View:
+        """Describe a view that honours `If-Match`."""
+        return self.doc(parameters=[_IF_MATCH])(view)
 
 
 def _guard() -> None:

@@ -5,7 +5,7 @@ from typing import Any
 from api_spec import agencies as schemas
 from api_spec.common import PageQuery, page_of
 from records.learning import donations
-from records.network import demands, donors
+from records.network import demands, donors, sites
 from records.network.donors import Donor
 from server.api.blueprint import Blueprint, if_revision, page, revised
 from server.web.context import current_bank
@@ -43,7 +43,8 @@ def put_donor(body: dict[str, Any], donor_id: str) -> object:
     bank = current_bank()
     with bank.read() as db:
         kept = schemas.Donor.kept_from(donors.by_id(db, [donor_id]).get(donor_id))
-    outcome = donations.save_donor(bank, Donor(donor_id, **kept | body), if_revision=if_revision())
+    donor = Donor(donor_id, **kept | sites.with_hours_read(body))
+    outcome = donations.save_donor(bank, donor, if_revision=if_revision())
     with bank.read() as db:
         return revised(donors.get(db, donor_id), outcome)
 

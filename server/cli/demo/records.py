@@ -35,9 +35,9 @@ _HILLTOP = [
     _agency("Pine Night Shelter", "7 Pine Court", produce=(90, 50), meat=(40, 20)),
 ]
 _DONORS = [
-    Donor("grocer", "Sampletown Grocer", "1 High Street, Sampletown (made up)"),
-    Donor("bakery", "Corner Bakery Co-op", "9 High Street, Sampletown (made up)"),
-    Donor("farm", "Valley Farm Stand", "Valley Road, Sampletown (made up)"),
+    Donor("grocer", "Sampletown Grocer", address="1 High Street, Sampletown (made up)"),
+    Donor("bakery", "Corner Bakery Co-op", address="9 High Street, Sampletown (made up)"),
+    Donor("farm", "Valley Farm Stand", address="Valley Road, Sampletown (made up)"),
 ]
 _DRIVERS = [Driver("van-1", "Van 1 driver"), Driver("van-2", "Van 2 driver")]
 
