@@ -2,9 +2,8 @@
 
     python -m benchmarks.start_up
 
-Linux only. Memory is the proportional set size (PSS) of `fairstop serve` and all that it starts.
-Other Python processes would take a share of its libraries, so run this on a quiet machine. For the
-same reason this process loads none of them.
+Linux only. Memory is the proportional set size (PSS) of `fairstop serve` and all that it starts, as
+if nothing else ran: the kernel's own figure falls when other programs use the same libraries.
 """
 
 import json
@@ -62,7 +61,11 @@ class Site:
     def megabytes(self) -> float:
         time.sleep(2)  # The last job's process ends a moment after its job.
         family = [self._process, *self._process.children(recursive=True)]
-        return sum(each.memory_full_info().pss for each in family) / 1e6
+        own, files = 0, dict[str, int]()
+        for mapped in (mapped for each in family for mapped in each.memory_maps()):
+            own += mapped.anonymous
+            files[mapped.path] = max(files.get(mapped.path, 0), mapped.rss - mapped.anonymous)
+        return (own + sum(files.values())) / 1e6
 
 
 @contextmanager

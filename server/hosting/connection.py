@@ -89,7 +89,8 @@ class Connection(HTTPChannel):  # type: ignore[misc]
 
     def writable(self) -> bool:
         """Not while a thread is sending, or the loop would spin and keep it from the GIL."""
-        if not super().writable() or not self.outbuf_lock.acquire(blocking=False):
+        has_work = self.total_outbufs_len or self.will_close or self.close_when_flushed
+        if not has_work or not self.outbuf_lock.acquire(blocking=False):
             return False
         self.outbuf_lock.release()
         return True

@@ -25,6 +25,7 @@ MOST_UNFINISHED_BYTES = 4 * MOST_BODY_BYTES
 
 _FILES_PER_CONNECTION = 3  # Its socket, and a temporary file each for a large request and reply.
 _OTHER_FILES = 100
+_ACCEPTS_PER_TURN = 32
 
 
 def serve(app: WSGIApplication, listener: socket.socket) -> None:
@@ -49,7 +50,8 @@ class WebServer(TcpWSGIServer):  # type: ignore[misc]
             "bind_socket": False,
             "dispatcher": Lanes(),
             "asyncore_use_poll": True,  # select() fails at the 1,024th file.
-            "connection_limit": most_connections + 10,  # It is reached only if none is silent.
+            # This is reached only when we owe every client an answer.
+            "connection_limit": most_connections + 2 * _ACCEPTS_PER_TURN,
             "cleanup_interval": 0.25,
             "max_request_body_size": MOST_BODY_BYTES,
             "recv_bytes": 2**16,
@@ -58,10 +60,16 @@ class WebServer(TcpWSGIServer):  # type: ignore[misc]
         super().__init__(app, **options)
 
     def handle_accept(self) -> None:
-        """When full, hang up on the longest silence rather than turn a driver away."""
-        if len(self.active_channels) >= self._most_connections and (silent := self._silent()):
-            silent[0].hang_up()
-        super().handle_accept()
+        """Take several at a time: a turn of the loop looks at every connection that is open."""
+        for _ in range(_ACCEPTS_PER_TURN):
+            count = len(self.active_channels)
+            super().handle_accept()
+            if len(self.active_channels) == count:
+                break
+        # When full, hang up on the longest silences rather than turn a driver away.
+        if (excess := len(self.active_channels) - self._most_connections) > 0:
+            for connection in self._silent()[:excess]:
+                connection.hang_up()
 
     def maintenance(self, now: float) -> None:
         """Hang up on long silences, and on more if unfinished requests take too much room.
