@@ -10,15 +10,16 @@ from typing import TYPE_CHECKING, Any
 
 from policy_tables.curve import Curve
 from policy_tables.demand import Demand
+from policy_tables.guide import Guide
 from policy_tables.planning.rules import OrderRules
 from policy_tables.planning.thresholds import demand_threshold, supply_for_target, supply_threshold
 from policy_tables.profile import Profile
 from policy_tables.route_table import RouteTable
 from policy_tables.solver import solve
-from policy_tables.stop import Stop
-from policy_tables.table import Advice, Table
+from policy_tables.table import Advice, Stop, Table
 
 if TYPE_CHECKING:
+    from policy_tables.donor_guide import DonorGuide
     from policy_tables.planning.analysis import Analysis, Threshold, analyse, is_quick
     from policy_tables.planning.evaluation import Evaluation, evaluate
     from policy_tables.planning.information import Call, Information, value_of_information
@@ -46,7 +47,6 @@ if TYPE_CHECKING:
         score_routes,
         share_load,
     )
-    from policy_tables.stop_before_donor import StopBeforeDonor
 
 __all__ = [
     "POLICIES",
@@ -57,7 +57,9 @@ __all__ = [
     "Curve",
     "Demand",
     "Donor",
+    "DonorGuide",
     "Evaluation",
+    "Guide",
     "Information",
     "Load",
     "Order",
@@ -73,7 +75,6 @@ __all__ = [
     "ScoredRoute",
     "Site",
     "Stop",
-    "StopBeforeDonor",
     "Table",
     "Threshold",
     "Timetable",
@@ -129,7 +130,7 @@ _HEAVY = {
         "score_routes",
         "share_load",
     ),
-    "stop_before_donor": ("StopBeforeDonor",),
+    "donor_guide": ("DonorGuide",),
 }
 
 

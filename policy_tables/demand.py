@@ -3,19 +3,21 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from numbers import Real
 from typing import Any, Literal, Self
 
 from policy_tables import packing, profile
+from policy_tables.caching import cached
 from policy_tables.profile import Profile
 
 MAX_AMOUNT = 1_000_000
 MAX_POINTS = 1_000
 PROBABILITY_SLACK = 1e-6
 
+Kind = Literal["gamma", "normal", "discrete", "fixed"]
 
-@dataclass(frozen=True, repr=False)
+
+@dataclass(frozen=True, init=False, repr=False)
 class Demand:
     """One agency's requests in one category. Make it with `gamma`, `normal`, `discrete` or `fixed`.
 
@@ -23,35 +25,53 @@ class Demand:
     requests of 0. `to_dict` gives back what was stated.
     """
 
-    kind: Literal["gamma", "normal", "discrete", "fixed"]
-    stated_mean: float = 0.0
-    stated_sd: float = 0.0
-    zero_probability: float = 0.0
-    values: tuple[float, ...] = ()
-    probabilities: tuple[float, ...] = ()
+    kind: Kind
+    stated_mean: float
+    stated_sd: float
+    zero_probability: float
+    values: tuple[float, ...]
+    probabilities: tuple[float, ...]
+
+    def __init__(
+        self,
+        kind: Kind,
+        stated_mean: float = 0.0,
+        stated_sd: float = 0.0,
+        zero_probability: float = 0.0,
+        values: tuple[float, ...] = (),
+        probabilities: tuple[float, ...] = (),
+    ) -> None:
+        # A solve is so quick that a frozen dataclass's own way, a call for each field, would show.
+        own = self.__dict__
+        own["kind"], own["stated_mean"], own["stated_sd"] = kind, stated_mean, stated_sd
+        own["zero_probability"] = zero_probability
+        own["values"], own["probabilities"] = values, probabilities
+        if stated_sd > stated_mean * profile.LEAST_CV and zero_probability < 1:
+            pack = packing.pack_gamma if kind == "gamma" else packing.pack_normal
+            own["outcomes"], own["packed"] = None, pack(stated_mean, stated_sd, zero_probability)
 
     @classmethod
     def gamma(cls, mean: float, sd: float, zero_probability: float = 0) -> Self:
         """Skewed requests. `mean` and `sd` describe the days on which the agency asks at all."""
-        mean, sd = _amount("mean", mean), _amount("sd", sd)
+        mean, sd = _number("mean", mean), _number("sd", sd)
         if mean == 0 and sd > 0:
             raise ValueError(
                 "Requests with a mean of 0 cannot vary: raise the mean or set sd to 0."
             )
-        return cls("gamma", mean, sd, _probability("zero_probability", zero_probability))
+        return cls("gamma", mean, sd, _number("zero_probability", zero_probability, 1))
 
     @classmethod
     def normal(cls, mean: float, sd: float, zero_probability: float = 0) -> Self:
         """A bell curve with its part below 0 cut away, and the rest scaled up to make good."""
-        mean, sd = _amount("mean", mean), _amount("sd", sd)
-        return cls("normal", mean, sd, _probability("zero_probability", zero_probability))
+        mean, sd = _number("mean", mean), _number("sd", sd)
+        return cls("normal", mean, sd, _number("zero_probability", zero_probability, 1))
 
     @classmethod
     def discrete(cls, values: Iterable[float], probabilities: Iterable[float]) -> Self:
         """Listed requests, in any order, each with its probability."""
-        amounts = tuple(_amount("Each value", value) for value in _listed("values", values))
+        amounts = tuple(_number("Each value", value) for value in _listed("values", values))
         chances = tuple(
-            _probability("Each probability", p) for p in _listed("probabilities", probabilities)
+            _number("Each probability", p, 1) for p in _listed("probabilities", probabilities)
         )
         if len(amounts) != len(chances):
             raise ValueError(
@@ -66,7 +86,7 @@ class Demand:
     @classmethod
     def fixed(cls, amount: float) -> Self:
         """A request known for certain. `fixed(0)` is an agency that asks for nothing."""
-        return cls("fixed", _amount("amount", amount))
+        return cls("fixed", _number("amount", amount))
 
     @classmethod
     def from_dict(cls, document: Mapping[str, Any]) -> Self:
@@ -101,25 +121,27 @@ class Demand:
 
     @property
     def mean(self) -> float:
+        if self.kind == "gamma" and not self.outcomes:  # needs no quantile, and so no scipy
+            return (1 - self.zero_probability) * self.stated_mean
         return self.profile.mean
 
     @property
     def sd(self) -> float:
+        if self.kind == "gamma" and not self.outcomes:
+            return profile.sd_with_zeros(self.stated_mean, self.stated_sd, self.zero_probability)
         return self.profile.sd
 
     @property
     def median(self) -> float:
         return self.profile.median
 
-    @cached_property
+    @cached
     def outcomes(self) -> tuple[tuple[float, float], ...] | None:
         """Each possible request with its probability, rising; None if there is a density."""
         if self.kind == "discrete":
             listed = list(zip(self.values, self.probabilities, strict=True))
-        elif self.stated_sd <= self.stated_mean * profile.LEAST_CV or self.zero_probability == 1:
-            listed = [(0.0, self.zero_probability), (self.stated_mean, 1 - self.zero_probability)]
         else:
-            return None
+            listed = [(0.0, self.zero_probability), (self.stated_mean, 1 - self.zero_probability)]
         total = math.fsum(chance for _, chance in listed)
         merged: dict[float, float] = {}
         for value, chance in sorted(listed):
@@ -127,7 +149,7 @@ class Demand:
                 merged[value] = merged.get(value, 0.0) + chance / total
         return tuple(merged.items())
 
-    @cached_property
+    @cached
     def profile(self) -> Profile:
         """The figures that a table keeps about this demand."""
         if self.outcomes:
@@ -135,29 +157,27 @@ class Demand:
         describe = profile.of_gamma if self.kind == "gamma" else profile.of_normal
         return describe(self.stated_mean, self.stated_sd, self.zero_probability)
 
-    @cached_property
+    @cached
     def packed(self) -> bytes:
-        """The distribution as the kernels read it."""
-        if self.outcomes:
-            return packing.pack_outcomes(self.outcomes)
-        pack = packing.pack_gamma if self.kind == "gamma" else packing.pack_normal
-        return pack(self.stated_mean, self.stated_sd, self.zero_probability)
+        """The distribution as the kernels read it. For a density, `__init__` has set it."""
+        return packing.pack_outcomes(self.outcomes or ())
+
+    def is_unusual(self, request: float) -> bool:
+        """Whether to suspect a typing slip. Most requests are cleared without any quantile."""
+        least, most = profile.surely_usual(self.stated_mean)
+        if self.kind == "gamma" and not self.outcomes and least <= request <= most:
+            return False
+        return self.profile.is_unusual(request)
 
     def __repr__(self) -> str:
         fields = (f"{name}={value}" for name, value in self.to_dict().items() if name != "kind")
         return f"Demand.{self.kind}({', '.join(fields)})"
 
 
-def _amount(name: str, value: object) -> float:
-    return _number(name, value, MAX_AMOUNT)
-
-
-def _probability(name: str, value: object) -> float:
-    return _number(name, value, 1)
-
-
-def _number(name: str, value: Any, most: int) -> float:
-    is_number = type(value) is not bool and isinstance(value, float | int | Real)
+def _number(name: str, value: Any, most: int = MAX_AMOUNT) -> float:
+    if type(value) in (float, int) and 0 <= value <= most:
+        return value + 0.0  # type: ignore[no-any-return]
+    is_number = type(value) is not bool and isinstance(value, Real)
     if not is_number or value != value:
         raise ValueError(f"{name} must be a number, not {value!r:.40}.")
     if value < 0:

@@ -9,9 +9,9 @@ from policy_tables import grids
 from policy_tables.curve import Curve
 from policy_tables.demand import Demand
 from policy_tables.donations import Donations, horizons
+from policy_tables.donor_guide import DonorGuide
+from policy_tables.guide import Guide
 from policy_tables.kernels import Floats, donors
-from policy_tables.stop import Stop
-from policy_tables.stop_before_donor import StopBeforeDonor
 from policy_tables.table import Table
 from policy_tables.tnd import tnd_terms
 
@@ -33,8 +33,8 @@ class DonorTable(Table):
     def ignoring_donors(self) -> Table:
         return self._plain
 
-    def guide(self, stop: int) -> Stop | StopBeforeDonor:
-        return self._guides[stop] if stop < len(self._guides) else self.stops[stop]
+    def guide(self, stop: int) -> Guide | DonorGuide:
+        return self._guides[stop] if stop < len(self._guides) else self._plain.guide(stop)
 
     def _fresh_by_tnd(self, stop: int, supply: float, demand: float) -> float:
         here, *later = (each.profile for each in self.stops[stop:])
@@ -47,7 +47,7 @@ class DonorTable(Table):
 
 def _solve(
     plain: Table, demands: Sequence[Demand], donations: Donations
-) -> tuple[list[StopBeforeDonor], Curve]:
+) -> tuple[list[DonorGuide], Curve]:
     """The guides up to the last donor, and the route's value by starting load."""
     last = max(place for place, _ in donations)
     requests = [grids.points_of(demand, GRAIN) for demand in demands[: last + 1]]
@@ -69,7 +69,7 @@ def _solve(
         for place, points in given:
             if place == stop:
                 values = donors.at_donor(loads, values, points)
-        guides.append(StopBeforeDonor(plain.stops[stop], loads, values))
+        guides.append(DonorGuide(plain.stops[stop].guide, loads, values))
         if demands[stop].mean > 0:
             loads = loads_on_arriving(stop)
             values = donors.at_agency(guides[-1].loads, values, requests[stop], loads)

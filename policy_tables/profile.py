@@ -65,6 +65,10 @@ def of_outcomes(outcomes: Sequence[tuple[float, float]]) -> Profile:
     return Profile(mean, _median(outcomes), sd, *_usual(asked[0][0], typical, asked[-1][0]))
 
 
+def sd_with_zeros(mean: float, sd: float, zero_probability: float) -> float:
+    return math.sqrt(1 - zero_probability) * math.hypot(sd, mean * math.sqrt(zero_probability))
+
+
 def _median(outcomes: Sequence[tuple[float, float]]) -> float:
     """Midway between two values that split the probability evenly, as 40 and 60 give 50."""
     shares = list(accumulate(chance for _, chance in outcomes))
@@ -81,11 +85,17 @@ def _with_zeros(
     return Profile(
         asks * mean,
         quantile((0.5 - zero_probability) / asks) if zero_probability < 0.5 else 0.0,
-        math.sqrt(asks) * math.hypot(sd, mean * math.sqrt(zero_probability)),
+        sd_with_zeros(mean, sd, zero_probability),
         *_usual(quantile(RARE), mean, quantile(1 - RARE)),
     )
 
 
+def surely_usual(typical: float) -> tuple[float, float]:
+    """The requests that are believable however narrow the distribution is."""
+    return typical / 4, 2 * typical
+
+
 def _usual(low: float, typical: float, high: float) -> tuple[float, float]:
     """Wide enough that a busy week passes, and narrow enough that a slipped digit does not."""
-    return min(low / 2, typical / 4), max(1.25 * high, 2 * typical)
+    least, most = surely_usual(typical)
+    return min(low / 2, least), max(1.25 * high, most)

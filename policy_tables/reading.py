@@ -7,8 +7,7 @@ from typing import Any
 from policy_tables.curve import Curve
 from policy_tables.demand import Demand
 from policy_tables.profile import Profile
-from policy_tables.stop import Stop
-from policy_tables.table import Table
+from policy_tables.table import Stop, Table
 
 LARGEST = 1e30
 

@@ -1,14 +1,15 @@
 """The front door: from a route's demands to its table."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, cached_property
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from typing import TYPE_CHECKING, Any, cast
 
+from policy_tables.caching import cached
 from policy_tables.curve import Curve
 from policy_tables.demand import Demand
 from policy_tables.donations import useful
-from policy_tables.stop import Stop
-from policy_tables.table import Table
+from policy_tables.guide import Guide
+from policy_tables.table import Stop, Table
 
 if TYPE_CHECKING:
     from policy_tables.kernels import Floats
@@ -58,25 +59,46 @@ def _kernel() -> Callable[[bytes, int, float], "Floats"]:
 
 
 class _SolvedTable(Table):
-    """Keeps the kernel's rows until they are read: many solves want only the route's value."""
+    """Keeps the kernel's rows until they are read: most solves want the value, or one stop."""
 
     def __init__(self, demands: Sequence[Demand], rows: "Floats") -> None:
         self.demands: Sequence[Demand] = demands
         self._rows = rows
+        self._guides: dict[int, Guide] = {}
 
-    @cached_property
+    @cached
     def value(self) -> Curve:  # type: ignore[override]
-        return next(self._curves())
+        return self._curves(0, 1)[0]
 
-    @cached_property
+    @cached
     def stops(self) -> Sequence[Stop]:  # type: ignore[override]
-        _, *curves = self._curves()
+        curves = self._curves(1, 2 * self.stop_count)
         profiles = [demand.profile for demand in self.demands]
         return tuple(map(Stop, profiles, curves[::2], curves[1::2]))
 
-    def _curves(self) -> Iterator[Curve]:
-        end = len(self._rows) - 1
-        while end > 0:
-            start = end - int(self._rows[end, 0])
-            yield Curve(*self._rows[start:end].T.tolist())
-            end = start - 1
+    @property
+    def stop_count(self) -> int:
+        return len(self.demands)
+
+    def guide(self, stop: int) -> Guide:
+        if stop not in self._guides:
+            self._guides[stop] = Guide(*self._curves(2 * range(self.stop_count)[stop] + 1, 2))
+        return self._guides[stop]
+
+    def _is_unusual(self, stop: int, demand: float) -> bool:
+        return self.demands[stop].is_unusual(demand)
+
+    def _mean(self, stop: int) -> float:
+        return self.demands[stop].mean
+
+    def _curves(self, first: int, count: int) -> list[Curve]:
+        """Curves are counted from the last row backwards, since each is followed by its length."""
+        numbers = cast(Any, self._rows.data.cast("B").cast("d"))  # quicker to slice than an array
+        curves, start = [], len(numbers)
+        for number in range(first + count):
+            end = start - 2
+            start = end - 2 * int(numbers[end])
+            if number >= first:
+                points = numbers[start:end].tolist()
+                curves.append(Curve(points[::2], points[1::2]))
+        return curves

@@ -5,17 +5,18 @@ steps for other languages, and the two must agree to the bit.
 """
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from policy_tables.caching import cached
 from policy_tables.curve import Curve
 from policy_tables.demand import Demand
+from policy_tables.guide import Guide
+from policy_tables.profile import Profile
 from policy_tables.rounding import neighbours, round_down, tidy
-from policy_tables.stop import Stop
 from policy_tables.tnd import tnd_terms
 
 if TYPE_CHECKING:
-    from policy_tables.stop_before_donor import StopBeforeDonor
+    from policy_tables.donor_guide import DonorGuide
 
 ADVISED_POLICIES = ("optimal", "generous", "tnd")
 SAME_VALUE = 1e-12
@@ -42,6 +43,21 @@ class Advice(NamedTuple):
     supply_after: float
     expected_min_fill_rate: float
     unusual: bool
+
+
+class Stop(NamedTuple):
+    """One stop's part of the downloaded table."""
+
+    profile: Profile
+    reserve: Curve
+    value_after: Curve
+
+    @property
+    def guide(self) -> Guide:
+        return Guide(self.reserve, self.value_after)
+
+    def worth(self, amount: float, supply: float, min_fill_rate: float, demand: float) -> float:
+        return self.guide.worth(amount, supply, min_fill_rate, demand)
 
 
 class Table:
@@ -114,12 +130,12 @@ class Table:
             min(min_fill_rate, fill_rate),
             min(tidy(supply - amount), supply),
             value if min_fill_rate > 0 else 0.0,
-            here.profile.is_unusual(demand),
+            self._is_unusual(stop, demand),
         )
 
-    def guide(self, stop: int) -> "Stop | StopBeforeDonor":
+    def guide(self, stop: int) -> "Guide | DonorGuide":
         """What advice at this stop goes by. Both kinds answer `fresh`, `worth` and `needed`."""
-        return self.stops[stop]
+        return self.stops[stop].guide
 
     @property
     def ignoring_donors(self) -> "Table":
@@ -149,12 +165,21 @@ class Table:
         if not 0 <= min_fill_rate <= 1:
             raise ValueError(f"min_fill_rate must be from 0 to 1, not {min_fill_rate}.")
 
-    @cached_property
+    @cached
     def last_asking(self) -> int:
         """The stop after which nobody asks for anything, so that nothing need be kept back."""
-        return max((row for row, stop in enumerate(self.stops) if stop.profile.mean > 0), default=0)
+        stop = self.stop_count - 1
+        while stop > 0 and self._mean(stop) == 0:
+            stop -= 1
+        return stop
 
-    @cached_property
+    def _is_unusual(self, stop: int, demand: float) -> bool:
+        return self.stops[stop].profile.is_unusual(demand)
+
+    def _mean(self, stop: int) -> float:
+        return self.stops[stop].profile.mean
+
+    @cached
     def _tnd(self) -> list[tuple[float, float]]:
         profiles = [stop.profile for stop in self.stops]
         return [tnd_terms(here, profiles[row + 1 :]) for row, here in enumerate(profiles)]

@@ -19,7 +19,6 @@ import numpy as np
 from policy_tables.kernels import Floats, kernel
 from policy_tables.kernels.merging import Moments, merge, moments, moved, too_coarse
 from policy_tables.kernels.points import demand_points, packed_length
-from policy_tables.kernels.vectors import add_to_row
 
 BINS_PER_KINK = 4
 MOST_BINS = 65_536
@@ -105,7 +104,11 @@ def _convolve(kinks: Floats, lines: Floats, points: Floats, size: int) -> Floats
     bin_width = (1 << shift) / 2**52  # at most, as a share of the load
 
     def add(load: float, sums: Moments) -> None:
-        add_to_row(bins, (_bits(load * scale) - origin) >> (shift & 63), sums)
+        row = np.uint64((_bits(load * scale) - origin) >> (shift & 63))
+        bins[row, 0] += sums[0]
+        bins[row, 1] += sums[1]
+        bins[row, 2] += sums[2]
+        bins[row, 3] += sums[3]
 
     def add_slight(row: int, slight: Moments) -> None:
         if slight[0] > 0:

@@ -11,9 +11,9 @@ import numpy as np
 
 from policy_tables.demand import Demand
 from policy_tables.donations import Donations, horizons, useful
+from policy_tables.guide import Guide
 from policy_tables.planning.driving import Days, Policy, fill_rates
 from policy_tables.solver import solve
-from policy_tables.stop import Stop
 from policy_tables.table import Table, slack
 from policy_tables.tnd import tnd_terms
 
@@ -145,14 +145,14 @@ def _share(demand: Days, reserve: Days | float) -> Days:
 
 def _fresh(table: Table, stop: int, supply: Days, demand: Days) -> Days:
     guide = table.guide(stop)
-    if isinstance(guide, Stop):
+    if isinstance(guide, Guide):
         return supply * _share(demand, np.interp(demand, *guide.reserve))
     return guide.fresh_by_day(supply, demand)
 
 
 def _needed(table: Table, stop: int, left: Days, cap: Days) -> Days:
     guide, given_up = table.guide(stop), slack(table.stop_count)
-    if not isinstance(guide, Stop):
+    if not isinstance(guide, Guide):
         return guide.needed_by_day(left, cap, given_up)
     loads, values = guide.value_after
     with np.errstate(over="ignore"):  # a tiny cap gives infinity, where the curve is flat

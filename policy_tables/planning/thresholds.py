@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from policy_tables.curve import Curve
-from policy_tables.stop import Stop
+from policy_tables.guide import Guide
 from policy_tables.table import Table, check_amount
 
 
@@ -16,7 +16,7 @@ def supply_threshold(table: Table, stop: int, demand: float) -> float:
     guide = table.guide(stop)
     if demand == 0:
         return 0.0
-    if isinstance(guide, Stop):
+    if isinstance(guide, Guide):
         return demand + guide.reserve.at(demand)
     plenty = demand + float(guide.loads[-1])
     return _edge(lambda supply: guide.fresh(supply, float(demand)) >= demand, plenty, 0.0)
@@ -26,7 +26,7 @@ def demand_threshold(table: Table, stop: int, supply: float) -> float:
     """T_d(s): every request below this is met in full with this load on arrival."""
     check_amount("supply", supply)
     guide = table.guide(stop)
-    if not isinstance(guide, Stop):
+    if not isinstance(guide, Guide):
         return _edge(lambda demand: guide.fresh(float(supply), demand) >= demand, 0.0, supply)
     requests, reserves = guide.reserve
     loads = [request + reserve for request, reserve in zip(requests, reserves, strict=True)]

@@ -1,18 +1,16 @@
-"""What a table knows at one stop: all that advice needs about the stops that follow."""
+"""What advice at one stop needs to know about the stops that follow."""
 
 from typing import NamedTuple
 
 from policy_tables.curve import Curve
-from policy_tables.profile import Profile
 
 
-class Stop(NamedTuple):
+class Guide(NamedTuple):
     """The reserve by request, and the value of the load on leaving, with no donor to come.
 
     `cap` is the lowest fill rate so far, above 0.
     """
 
-    profile: Profile
     reserve: Curve
     value_after: Curve
 

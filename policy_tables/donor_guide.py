@@ -1,24 +1,19 @@
-"""What a table knows at a stop that a donor is still to follow."""
+"""What advice at one stop needs to know about the rest of the route, when a donor is to come."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from policy_tables.guide import Guide
 from policy_tables.kernels import Floats, donors
-from policy_tables.profile import Profile
-from policy_tables.stop import Stop
 
 
-class StopBeforeDonor(NamedTuple):
-    """The value on leaving, by lowest fill rate and load. It answers what `Stop` answers."""
+class DonorGuide(NamedTuple):
+    """The value on leaving, by lowest fill rate and load. It answers what `Guide` answers."""
 
-    ignoring_donors: Stop
+    ignoring_donors: Guide
     loads: Floats
     values: Floats
-
-    @property
-    def profile(self) -> Profile:
-        return self.ignoring_donors.profile
 
     def fresh(self, supply: float, demand: float) -> float:
         return float(self.fresh_by_day(np.array([supply]), np.array([demand]))[0])
