@@ -36,6 +36,7 @@ class Trial(NamedTuple):
     grid: float
     solve: float
     first_advice: float
+    slowest_advice: float
     grid_error: float
     solve_error: float
 
@@ -60,19 +61,20 @@ def mean_demand(demands: Sequence[Demand]) -> float:
 def trial(demands: Sequence[Demand]) -> Trial:
     supply = mean_demand(demands)
 
-    def first_advice() -> object:
+    def first_advice(policy: str, request: float) -> object:
         table = solve([Demand.gamma(each.stated_mean, each.stated_sd) for each in demands])
-        return table.advise(0, supply=supply, min_fill_rate=1, demand=demands[0].mean)
+        return table.advise(0, supply=supply, min_fill_rate=1, demand=request, policy=policy)
 
     reference = solve_at_grain(demands, REFERENCE_GRAIN).expected_min_fill_rate(supply)
     grid_error = abs(solve_grid(demands, supply).expected_min_fill_rate - reference)
     solve_error = abs(solve(demands).expected_min_fill_rate(supply) - reference)
-    grid, solving, advising = fastest(
+    grid, solving, advising, slowest = fastest(
         (partial(solve_grid, demands, supply), 1),
         (partial(solve, demands), 200),
-        (first_advice, 50),
+        (partial(first_advice, "optimal", demands[0].mean), 50),
+        (partial(first_advice, "generous", 3 * demands[0].mean), 50),
     )
-    return Trial(grid, solving, advising, grid_error, solve_error)
+    return Trial(grid, solving, advising, slowest, grid_error, solve_error)
 
 
 def against_the_grid() -> list[Row]:
@@ -83,12 +85,18 @@ def against_the_grid() -> list[Row]:
     return [
         Row("grid programme, 7 stops, mean of 10 routes", f"{mean.grid * 1e3:.0f} ms"),
         Row("solve(), the same routes", f"{mean.solve * 1e6:.0f} µs"),
-        Row("speed-up, overall", f"{mean.grid / mean.solve:,.0f}×", "aim: 5,000×"),
+        Row("speed-up, overall", f"{mean.grid / mean.solve:,.0f}×"),
         Row("speed-up, best route", f"{max(ratios):,.0f}×"),
         Row("speed-up, worst route", f"{min(ratios):,.0f}×", "≥ 1,000×", min(ratios) >= 1000),
         Row(
             "from means and sds to the first advice",
             f"{mean.first_advice * 1e6:.0f} µs, {mean.grid / mean.first_advice:,.0f}×",
+            "≥ 1,200×",
+            mean.grid >= 1200 * mean.first_advice,
+        ),
+        Row(
+            "the same, for a request to be checked",
+            f"{mean.slowest_advice * 1e6:.0f} µs, {mean.grid / mean.slowest_advice:,.0f}×",
         ),
         Row("grid programme's error", f"{min(grid_errors):.0e} to {max(grid_errors):.0e}"),
         Row(
@@ -131,6 +139,16 @@ def long_routes() -> list[Row]:
     ]
 
 
+def with_donors() -> list[Row]:
+    def seconds(stops: int) -> float:
+        """With one donor halfway, who gives 0.4 of the mean demand."""
+        demands = node_set("I", stops)
+        donation = Demand.gamma(0.4 * mean_demand(demands), 0.16 * mean_demand(demands))
+        return fastest((partial(solve, demands, [(stops // 2 - 1, donation)]), 1))[0]
+
+    return [Row(f"solve(), {n} stops and a donor", f"{seconds(n) * 1e3:.0f} ms") for n in (7, 100)]
+
+
 def order_search() -> list[Row]:
     costs, tolerances = [], []
     for name in NODE_SETS:
@@ -163,7 +181,13 @@ def order_twelve_stops() -> tuple[float, float]:
 def main() -> int:
     warm_up()
     return report(
-        [*against_the_grid(), *order_search(), *long_routes(), *against_the_linear_programme()]
+        [
+            *against_the_grid(),
+            *order_search(),
+            *long_routes(),
+            *with_donors(),
+            *against_the_linear_programme(),
+        ]
     )
 
 

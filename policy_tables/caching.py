@@ -9,7 +9,7 @@ Value = TypeVar("Value")
 class cached(Generic[Value]):  # noqa: N801
     """`functools.cached_property` without the lock that it takes before Python 3.12.
 
-    That lock is shared by all instances, and cost a sixth of the time to a route's first advice.
+    That lock is shared by all instances, and is slow beside a solve that takes microseconds.
     Two threads may now both work out a value, which is harmless where it depends on nothing else.
     """
 

@@ -67,11 +67,11 @@ class _SolvedTable(Table):
         self._guides: dict[int, Guide] = {}
 
     @cached
-    def value(self) -> Curve:  # type: ignore[override]
+    def value(self) -> Curve:
         return self._curves(0, 1)[0]
 
     @cached
-    def stops(self) -> Sequence[Stop]:  # type: ignore[override]
+    def stops(self) -> Sequence[Stop]:
         curves = self._curves(1, 2 * self.stop_count)
         profiles = [demand.profile for demand in self.demands]
         return tuple(map(Stop, profiles, curves[::2], curves[1::2]))

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from benchmarks.study import paper
 from benchmarks.study.comparison import Exhibit, Line
 from benchmarks.study.scenarios import NODE_SETS, SIZES, Route
-from policy_tables import POLICIES
 from policy_tables.planning.evaluation import Comparison
 from policy_tables.planning.paths import Paths
 
@@ -43,7 +42,7 @@ def measure(routes: Iterable[Route]) -> Iterator[Result]:
         paths = Paths.of(route.demands, seed=seed)
         for supply in route.supplies:
             comparison = Comparison(route.demands, supply, paths)
-            of = {policy: comparison.evaluate(policy) for policy in POLICIES}
+            of = {policy: comparison.evaluate(policy) for policy in ("optimal", *LABELS)}
             gaps = {p: 100 * (comparison.optimum - of[p].expected_min_fill_rate) for p in LABELS}
             extra_waste = of["optimal"].expected_waste - of["give_all"].expected_waste
             yield Result(len(route.demands), route.node_set, gaps, 100 * extra_waste / supply)

@@ -76,3 +76,12 @@ def test_an_sd_of_zero_is_a_fixed_request():
 def test_a_bad_distribution_is_refused_with_its_cause(document, cause):
     with pytest.raises(ValueError, match=cause):
         Demand.from_dict(document)
+
+
+@pytest.mark.parametrize("zero_probability", [0, 0.3, 1])
+@pytest.mark.parametrize("sd", [0, 1, 40, 300])
+def test_figures_that_need_no_quantile_are_those_of_the_table(sd, zero_probability):
+    demand = Demand.gamma(80, sd, zero_probability)
+    assert (demand.mean, demand.sd) == (demand.profile.mean, demand.profile.sd)
+    for request in (0, 1, 19.9, 20, 80, 160, 160.1, 800):
+        assert demand.is_unusual(request) == demand.profile.is_unusual(request)
