@@ -74,7 +74,7 @@ def save(db: Connection, route: Route, *, if_revision: int | None = None) -> Out
     stored = ROUTES.find(db, route.id)
     old = _with_stops(db, [stored])[0] if stored else Route(route.id, route.name, ())
     route = _with_donors_following(route, old)
-    if faults := _faults(db, route):
+    if faults := _faults(db, route) + _schedule_faults(route.schedule, old.schedule):
         raise InvalidError(faults)
     places = donor_places.in_driving_order(route.pickup_after, route.stops, route.donors)
     stops_changed = old.stops != tuple(route.stops)
@@ -156,6 +156,12 @@ def _faults(db: Connection, route: Route) -> list[Fault]:
     if route.driver:
         faults += DRIVERS.unknown(db, "driver", [route.driver])
     return faults
+
+
+def _schedule_faults(new: Schedule | None, old: Schedule | None) -> list[Fault]:
+    """A rule that RFC 5545 forbids may stay on a route that has it, but cannot be entered."""
+    breach = new.breach() if new and not (old and old.parts == new.parts) else None
+    return [Fault("schedule", breach)] if breach else []
 
 
 def _store_stops(db: Connection, route: Route) -> None:

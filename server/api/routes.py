@@ -44,8 +44,8 @@ def put_route(body: dict[str, Any], route_id: str) -> object:
 
     A change that affects its table queues a solve, which `job` names.
     """
-    body["schedule"] = Schedule.parse(body["schedule"]) if body.get("schedule") else None
-    bank = current_bank()
+    bank, written = current_bank(), body.get("schedule")
+    body["schedule"] = Schedule.parse(written, bank.timezone) if written else None
     with bank.edit() as db:
         kept = schemas.Route.kept_from(routes.by_id(db, [route_id]).get(route_id))
         outcome = routes.save(db, Route(route_id, **kept | body), if_revision=if_revision())
