@@ -10,7 +10,7 @@ x-fairstop: &fairstop
     FAIRSTOP_ADMIN_TOKEN: ${FAIRSTOP_ADMIN_TOKEN:?Set it in .env}
     FAIRSTOP_PUBLIC_URL: https://${FAIRSTOP_DOMAIN:?Set it in .env}
     FAIRSTOP_TIMEZONE: ${FAIRSTOP_TIMEZONE:?Set it in .env}
-    FAIRSTOP_UNIT: ${FAIRSTOP_UNIT:-lb}
+    FAIRSTOP_UNIT: ${FAIRSTOP_UNIT:-}
     # Docker gives Caddy a private address, and Caddy alone can reach the server. If you publish
     # the server's port, narrow this to Caddy's address.
     FAIRSTOP_PROXIES: 10.0.0.0/8,172.16.0.0/12,192.168.0.0/16,127.0.0.1

@@ -1,30 +1,34 @@
 """One food bank: its database, its clock, its unit of weight and its road server."""
 
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import cached_property
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection
 
-from records.network import plans
-from records.storage import edition, migrations, schema
+from records.network import changes, plans, routes
+from records.storage import edition, installation, migrations
 from records.storage.database import Database
 from records.storage.register import Record
 
 
 class FoodBank(Database):
     def __init__(
-        self, url: str, *, timezone: tzinfo = UTC, unit: str = "lb", osrm_url: str | None = None
+        self,
+        url: str,
+        *,
+        timezone: tzinfo = UTC,
+        unit: str | None = None,
+        osrm_url: str | None = None,
     ) -> None:
-        """Open the database, creating or migrating it as needed."""
+        """Open the database, creating or migrating it as needed. `unit` defaults to its own."""
         super().__init__(url)
         self.timezone = timezone
-        self.unit = unit
         self.osrm_url = osrm_url
         try:
             migrations.upgrade(self)
+            self.unit = installation.settle(self, unit)
         except BaseException:
             self.close()
             raise
@@ -45,15 +49,21 @@ class FoodBank(Database):
         Edits take turns, so their checks hold. The solves they call for commit with them.
         """
         with self.write("edit") as db:
+            installation.check_unchanged(db, self.unit)
             yield db
             plans.queue_changed(db)
             edition.renew(db)
 
+    def relabel(self, unit: str) -> None:
+        """Correct a wrong unit. No amount changes, and every route gets a new table."""
+        with self.edit() as db:
+            installation.set_unit(db, unit)
+            plans.mark_changed(db, routes.ids(db))
+            changes.note(db, f"Relabelled every amount from {self.unit} to {unit}.")
+        self.unit = unit
+
     @cached_property
     def installation(self) -> Record:
         """The random `id` and `cookie_key` that all of this food bank's processes share."""
-        with self.write("installation") as db:
-            if db.scalar(select(schema.installation.c.id)) is None:
-                made = {"id": secrets.token_hex(8), "cookie_key": secrets.token_hex(32)}
-                db.execute(insert(schema.installation), made)
-            return db.execute(select(schema.installation)).one()
+        with self.read() as db:
+            return installation.get(db)

@@ -13,6 +13,7 @@ import click
 import tzlocal
 
 from records.errors import InvalidError
+from records.units import DEFAULT_UNIT
 
 # The supervisor reads the settings too, and must not load the database layer.
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ class Settings:
     redis_url: str | None = field(default=None, repr=False)
     admin_token: str | None = field(default=None, repr=False)
     timezone: ZoneInfo = field(default=ZoneInfo("UTC"))
-    unit: str = "lb"
+    configured_unit: str | None = None
     public_url: str | None = None
     proxies: tuple[IPv4Network | IPv6Network, ...] = ()
     osrm_url: str | None = None
@@ -65,7 +66,7 @@ class Settings:
             redis_url=read("REDIS_URL"),
             admin_token=read("ADMIN_TOKEN"),
             timezone=_timezone(read("TIMEZONE")),
-            unit=read("UNIT") or cls.unit,
+            configured_unit=read("UNIT"),
             public_url=public_url and public_url.rstrip("/"),
             proxies=_networks(read("PROXIES") or ""),
             osrm_url=osrm_url and osrm_url.rstrip("/"),
@@ -77,6 +78,11 @@ class Settings:
         """Where the tiles come from, as a content policy writes it."""
         found = _TILE_URL.fullmatch(self.tile_url or "")
         return found[1].replace("{s}", "*") if found else None
+
+    @property
+    def unit(self) -> str:
+        """For commands that open no database. The others go by `FoodBank.unit`."""
+        return self.configured_unit or DEFAULT_UNIT
 
     @property
     def is_https(self) -> bool:
@@ -100,7 +106,9 @@ class Settings:
         from records.food_bank import FoodBank
 
         url = self.resolve_database_url()
-        return FoodBank(url, timezone=self.timezone, unit=self.unit, osrm_url=self.osrm_url)
+        return FoodBank(
+            url, timezone=self.timezone, unit=self.configured_unit, osrm_url=self.osrm_url
+        )
 
 
 def _timezone(name: str | None) -> ZoneInfo:

@@ -22,7 +22,7 @@ def environment(settings):
         "REDIS_URL": settings.redis_url,
         "ADMIN_TOKEN": settings.admin_token,
         "TIMEZONE": settings.timezone,
-        "UNIT": settings.unit,
+        "UNIT": settings.configured_unit,
         "PUBLIC_URL": settings.public_url,
         "OSRM_URL": settings.osrm_url,
         "TILE_URL": settings.tile_url,

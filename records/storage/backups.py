@@ -9,7 +9,7 @@ from pathlib import Path
 from sqlalchemy import Connection, Table, delete, exc, func, insert, inspect, select
 
 from records.errors import ConflictError, InvalidError
-from records.storage import migrations, schema
+from records.storage import installation, migrations, schema
 from records.storage.database import Database, sqlite_url
 
 _ROWS_AT_ONCE = 2_000
@@ -38,8 +38,13 @@ def back_up(database: Database, file: Path) -> None:
     _sync_folder(file.parent)
 
 
-def restore(database: Database, file: Path, *, replace: bool = False) -> None:
-    """Make the database hold what the backup holds, in one transaction."""
+def restore(
+    database: Database, file: Path, *, replace: bool = False, unit: str | None = None
+) -> None:
+    """Make the database hold what the backup holds, in one transaction.
+
+    That includes its unit, so a backup in another than the configured `unit` is refused.
+    """
     with tempfile.TemporaryDirectory() as folder:
         # An older backup has to be migrated, and the user's own file is not ours to change.
         copy = shutil.copyfile(file, Path(folder, file.name))
@@ -47,6 +52,11 @@ def restore(database: Database, file: Path, *, replace: bool = False) -> None:
             _check(backup, file)
             migrations.upgrade(backup)
             with backup.read() as source, database.write("edit") as target:
+                if kept := installation.unit_in_conflict(source, unit):
+                    raise ConflictError(
+                        f"FAIRSTOP_UNIT is {unit}, but this backup counts in {kept}. "
+                        f"Nothing was restored. Unset FAIRSTOP_UNIT, or set it to {kept}."
+                    )
                 if not replace and any(_count(target, table) for table in _KEPT_BY_PEOPLE):
                     raise ConflictError(
                         "This database holds records. Pass --replace to discard them."

@@ -15,6 +15,7 @@ COMMANDS = {
     "demo": ("demo.command:demo", "Try Fairstop on a made-up food bank."),
     "import": ("importing:import_command", "Import a spreadsheet, whole or not at all."),
     "plan": ("plan:plan", "Analyse a spreadsheet's agencies as one route."),
+    "relabel": ("recovery:relabel", "Correct a wrong unit, converting nothing."),
     "restore": ("recovery:restore", "Load a backup into the configured database."),
     "serve": ("serve:serve", "Run the API and the pages."),
     "token": ("recovery:token", "Make and print a dispatcher token."),

@@ -1,10 +1,11 @@
-"""`fairstop backup`, `restore` and `token`: for the day that something is lost."""
+"""`fairstop backup`, `restore`, `relabel` and `token`: for when something is lost or wrong."""
 
 from contextlib import closing
 from pathlib import Path
 
 import click
 
+from records.food_bank import FoodBank
 from records.network import tokens
 from records.storage import backups
 from records.storage.database import Database
@@ -28,9 +29,26 @@ def backup(file: Path) -> None:
 @click.option("--replace", is_flag=True, help="Discard the records that the database holds now.")
 def restore(file: Path, replace: bool) -> None:
     """Load a backup FILE into the configured database. Stop servers and workers first."""
-    with closing(Settings.from_environment().open_bank()) as bank:
-        backups.restore(bank, file, replace=replace)
+    settings = Settings.from_environment()
+    with closing(_open_in_any_unit(settings)) as bank:
+        backups.restore(bank, file, replace=replace, unit=settings.configured_unit)
     click.echo(f"Restored {file} to {bank.engine.url}.")
+
+
+@click.command()
+@click.argument("unit", type=str.strip)
+@click.option("--yes", is_flag=True, help="Do not ask first.")
+def relabel(unit: str, yes: bool) -> None:
+    """Say that all amounts have been in UNIT all along. Stop servers and workers first."""
+    if not unit:
+        raise click.BadParameter("Name a unit, such as kg.", param_hint="UNIT")
+    with closing(_open_in_any_unit(Settings.from_environment())) as bank:
+        if unit != bank.unit:
+            question = f"Nothing is converted: 200 {bank.unit} will read 200 {unit}. Go on?"
+            if not yes:
+                click.confirm(question, abort=True)
+            bank.relabel(unit)
+    click.echo(f"This database counts in {unit}. FAIRSTOP_UNIT must be {unit}, or unset.")
 
 
 @click.command()
@@ -39,3 +57,7 @@ def token() -> None:
     with closing(Settings.from_environment().open_bank()) as bank, bank.edit() as db:
         _, secret = tokens.issue(db, label="Made on the command line")
     click.echo(secret)
+
+
+def _open_in_any_unit(settings: Settings) -> FoodBank:
+    return FoodBank(settings.resolve_database_url(), timezone=settings.timezone)
