@@ -83,6 +83,13 @@ class Move(Schema):
     pinned = Flag(metadata=doc("Whether to list it in `pins`. By default a pin follows its stop."))
 
 
+class Undoing(Schema):
+    later_edits = fields.String(
+        validate=validate.OneOf(["keep", "discard"]),
+        metadata=doc("What is to become of edits made since to the same fields of its routes."),
+    )
+
+
 class Visit(Schema):
     stop = fields.String(required=True, metadata=doc("agency.ID or donor.ID."))
     name = fields.String(required=True, attribute="site.name")

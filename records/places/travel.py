@@ -12,6 +12,7 @@ from records.places.points import KM_PER_MILE, Point, straight_km
 DETOUR = 1.4  # roads are about this much longer than the straight line
 KM_PER_HOUR = 35 * KM_PER_MILE
 OFF_MAP_KM = 2  # a point that is farther than this from any road is not on the server's map
+ESTIMATE = "Distances and times are estimates: 1.4 times the straight line, at 35 mph (56 km/h)."
 
 _NAMES_IN_NOTICE = 5
 _NOWHERE = Point(np.nan, np.nan)

@@ -9,6 +9,7 @@ from server.dispatch import (
     drivers,
     errors,
     imports,
+    maps,
     paper,
     reports,
     routes,
@@ -16,6 +17,7 @@ from server.dispatch import (
     sign_in,
     team,
     today,
+    trucks,
 )
 from server.web import wording
 
@@ -29,6 +31,7 @@ _PARTS = [
     paper,
     donors,
     drivers,
+    trucks,
     team,
     imports,
     reports,
@@ -47,6 +50,7 @@ def install(app: Flask) -> None:
     app.add_url_rule("/", "home", lambda: redirect(url_for("dispatch.today.show")))
     sign_in.install(app)
     wording.install(app)
+    maps.install(app)
 
 
 def _never_stored(response: Response) -> Response:

@@ -11,7 +11,7 @@ from records.network.agencies import Agency
 from records.runs import overview
 from records.sheets.identity import DEFAULT_CATEGORY
 from records.storage.register import AGENCIES
-from server.dispatch import estimates
+from server.dispatch import estimates, maps, sites
 from server.dispatch.charts import FitChart
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, listing_of, render
@@ -48,15 +48,20 @@ def show(agency_id: str) -> Reply:
 def edit(agency_id: str | None = None) -> Reply:
     with current_bank().read() as db:
         agency = agencies.get(db, agency_id) if agency_id else None
-        categories = names.categories(db)
+        categories, drawing = names.categories(db), maps.around(db, agency)
     only = categories[0] if len(categories) == 1 else "" if categories else DEFAULT_CATEGORY
-    form = Form(vars(agency) if agency else {"category.+0": only})
+    form = Form(sites.as_fields(agency) if agency else {"category.+0": only})
     if form.submitted:
         with form.attempt():
             saved = _save(form, agency)
             return done(f"Saved {saved.name}.", ".show", agency_id=saved.id)
     return render(
-        "agency_form", form, agency=agency, categories=categories, new_rows=estimates.NEW_ROWS
+        "agency_form",
+        form,
+        agency=agency,
+        categories=categories,
+        new_rows=estimates.NEW_ROWS,
+        drawing=drawing,
     )
 
 
@@ -79,8 +84,9 @@ def archive(agency_id: str) -> Reply:
 def _save(form: Form, old: Agency | None) -> Agency:
     bank = current_bank()
     demand = estimates.read(form, old.demand if old else {})
+    place = sites.read(form, old)
     details = form.load(schemas.Agency(), "name", "address", "phone", "notes")
-    details |= {"demand": demand, "pinned": form.has("pinned")}
+    details |= place | {"demand": demand, "pinned": form.has("pinned")}
     with bank.read() as db:
         key, revision = form.identity(db, AGENCIES, old.id if old else None)
     agency = replace(old, **details) if old else Agency(key, **details)

@@ -8,6 +8,7 @@ from api_spec import agencies as schemas
 from records.network import donors
 from records.network.donors import Donor
 from records.storage.register import DONORS
+from server.dispatch import maps, sites
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, listing_of, render
 from server.web.context import current_bank
@@ -27,16 +28,18 @@ def index() -> Reply:
 def edit(donor_id: str | None = None) -> Reply:
     with current_bank().read() as db:
         donor = donors.get(db, donor_id) if donor_id else None
-    form = Form(vars(donor) if donor else {})
+        drawing = maps.around(db, donor)
+    form = Form(sites.as_fields(donor) if donor else {})
     if form.submitted:
         with form.attempt():
-            details = form.load(schemas.Donor(), "name", "address", "phone", "notes")
+            place = sites.read(form, donor)
+            details = form.load(schemas.Donor(), "name", "address", "phone", "notes") | place
             with current_bank().edit() as db:
                 key, revision = form.identity(db, DONORS, donor_id)
                 saved = replace(donor, **details) if donor else Donor(key, **details)
                 donors.save(db, saved, if_revision=revision)
             return done(f"Saved {details['name']}.", ".index")
-    return render("donor", form, donor=donor)
+    return render("donor", form, donor=donor, drawing=drawing)
 
 
 @blueprint.post("/donor/<donor_id>/archive")

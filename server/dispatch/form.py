@@ -85,8 +85,12 @@ class Form:
             key = names.new_id(db, register, self.text("name"))
             archived = register.find(db, key)
             return key, archived.revision if archived else 0
+        return key, self.revision
+
+    @property
+    def revision(self) -> int:
         field = "overwrite" if "overwrite" in self.values else "revision"
-        return key, self.values.get(field, 0, type=int)
+        return self.values.get(field, 0, type=int)
 
     def refuse(self, name: str, cause: str) -> None:
         self.faults.setdefault(name, cause)

@@ -11,10 +11,10 @@ from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
 from api_spec.fields import SLUG
-from records.network import names
+from records.network import names, sites
 from records.storage import jobs
 from records.storage.jobs import Job
-from records.storage.register import Register
+from records.storage.register import AGENCIES, DONORS, Register
 from server.dispatch.form import Form
 from server.web.context import current_bank
 
@@ -72,6 +72,10 @@ class Listing(Generic[T]):
 
 
 def listing_of(db: Connection, register: Register) -> Listing[str]:
-    """A page of ids, in order of name."""
+    """A page of ids, in order of name. A search also finds a site by its town or address."""
     known = names.in_use(db, register)
+    if register in (AGENCIES, DONORS) and request.args.get("search"):
+        places = sites.in_use(db, register)
+        for key in known.keys() & places.keys():
+            known[key] += f"\n{places[key].town}\n{places[key].address}"
     return Listing.of(known, known.__getitem__)

@@ -8,11 +8,13 @@ from flask import Blueprint, redirect, request, url_for
 from api_spec import routes as schemas
 from api_spec.fields import Name
 from records.limits import MAX_CATEGORIES
-from records.network import agencies, drivers, names, plans, routes, tokens
+from records.network import depot, drivers, names, plans, routes, tokens
 from records.network.routes import Route
+from records.places import clock
+from records.planning import timetables
 from records.runs import overview
-from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES
-from server.dispatch import schedules
+from records.storage.register import DONORS, DRIVERS, ROUTES, TRUCKS
+from server.dispatch import maps, schedules, sites
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, followed_job, listing_of, render
 from server.web.context import current_bank
@@ -41,17 +43,23 @@ def index() -> Reply:
 @blueprint.get("/route/<route_id>")
 def show(route_id: str) -> Reply:
     today = current_bank().today()
+    with current_bank().read() as db:
+        route, home = routes.get(db, route_id), depot.get(db)
+    dates = schedules.next_dates(route.schedule, today)
+    weekday = dates[0].weekday() if route.schedule and dates else None
+    timetable = timetables.of_route(current_bank(), route, weekday)
     with current_bank().snapshot() as db:
-        route = routes.get(db, route_id)
         return render(
             "route",
             route=route,
-            agencies=agencies.by_id(db, route.stops),
+            depot=home,
+            timetable=timetable,
+            drawing=maps.of_route(home, timetable),
+            trucks=names.of(db, TRUCKS, [route.truck]),
             categories=plans.categories(db, route_id),
-            donors=names.of(db, DONORS, route.donors),
             drivers=names.of(db, DRIVERS, [route.driver]),
             phones=tokens.listing(db, driver=route.driver, limit=1),
-            dates=schedules.next_dates(route.schedule, today),
+            dates=dates,
             driven=overview.driven(db, route_id, today - _RECENT, today),
             job=followed_job(db),
         )
@@ -69,7 +77,8 @@ def edit(route_id: str | None = None) -> Reply:
     with current_bank().read() as db:
         route = routes.get(db, route_id) if route_id else None
         categories = plans.categories(db, route.id) if route else names.categories(db)
-        known = {each.noun: names.in_use(db, each) for each in (AGENCIES, DONORS, DRIVERS)}
+        known = {each.noun: names.in_use(db, each) for each in (DONORS, DRIVERS, TRUCKS)}
+        known["agency"] = sites.stop_choices(db, route_id)
     categories = categories[:MAX_CATEGORIES]
     form = Form(_as_fields(route, categories) if route else {"increment": 1, "repeat": "weekly"})
     if form.submitted:
@@ -108,7 +117,8 @@ def archive(route_id: str) -> Reply:
 
 def _as_fields(route: Route, categories: list[str]) -> dict[str, Any]:
     loads = {f"load.{category}": route.typical_load(category) for category in categories}
-    return vars(route) | loads | schedules.as_fields(route.schedule)
+    start = {"start_time": None if route.start is None else clock.in_words(route.start)}
+    return vars(route) | loads | start | schedules.as_fields(route.schedule)
 
 
 def _save(form: Form, old: Route | None, categories: list[str]) -> Route:
@@ -118,15 +128,18 @@ def _save(form: Form, old: Route | None, categories: list[str]) -> Route:
     new_driver = form.has("new_driver") and form.checked(
         "new_driver", Name(), form.text("new_driver")
     )
+    start = sites.parsed(form, "start_time", clock.read_time)
     details = form.load(
         schemas.Route(),
         "name",
         stops=form.several("stops"),
         donors=list(dict.fromkeys(form.several("donors"))),
         driver=form.text("driver") or None,
+        truck=form.text("truck") or None,
         increment=form.number("increment", required=True),
         typical_supply=_typical_supply(form, old, categories),
     )
+    details["start"] = start
     with current_bank().edit() as db:
         key, revision = form.identity(db, ROUTES, old.id if old else None)
         if new_driver:

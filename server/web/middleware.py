@@ -17,11 +17,10 @@ log = logging.getLogger(__name__)
 OVERDUE = "fairstop.overdue"
 
 _POLICY = (
-    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "default-src 'self'; img-src 'self' data:{tiles}; object-src 'none'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'"
 )
 _HEADERS = [
-    ("Content-Security-Policy", _POLICY),
     ("X-Content-Type-Options", "nosniff"),
     ("Referrer-Policy", "same-origin"),
 ]
@@ -42,7 +41,9 @@ def _begin() -> None:
 
 
 def _secure(response: Response) -> Response:
-    response.headers.extend(_HEADERS)
+    origin = current_settings().tile_origin if request.path.startswith("/dispatch") else None
+    policy = _POLICY.format(tiles=f" {origin}" if origin else "")
+    response.headers.extend([("Content-Security-Policy", policy), *_HEADERS])
     if current_settings().is_https:
         response.headers.add("Strict-Transport-Security", "max-age=31536000")
     return response

@@ -6,6 +6,8 @@ from datetime import date, datetime
 from flask import Flask
 
 from policy_tables import Demand
+from records.places import clock, hours
+from records.places.points import KM_PER_MILE
 from records.schedules import words
 from server.web.context import current_bank
 
@@ -18,6 +20,11 @@ def install(app: Flask) -> None:
         short_day,
         long_day,
         moment,
+        time_of_day,
+        days,
+        distance,
+        points,
+        change,
         usually,
         as_choices,
     ]
@@ -31,6 +38,23 @@ def amount(value: float | None) -> str:
 
 def percent(share: float | None, places: int = 0) -> str:
     return "–" if share is None else f"{share:.{places}%}"
+
+
+def points(gain: float) -> str:
+    """A difference between two fill rates."""
+    return f"{round(100 * gain, 1) + 0:+.1f} points".replace("-", "−")
+
+
+def change(share: float) -> str:
+    return f"{round(100 * share, 1) + 0:+.1f}%".replace("-", "−")
+
+
+def distance(km: float | None) -> str:
+    """In kilometres where food is weighed in kilograms, and otherwise in miles."""
+    if km is None:
+        return "–"
+    figure, unit = (km, "km") if current_bank().unit == "kg" else (km / KM_PER_MILE, "miles")
+    return f"{figure:,.{0 if figure >= 10 else 1}f} {unit}"
 
 
 def counted(count: int, one: str, many: str = "") -> str:
@@ -54,6 +78,14 @@ def moment(at: datetime, on: date | None = None) -> str:
     """In the food bank's time zone, and without the date if that is `on`."""
     local = at.astimezone(current_bank().timezone)
     return f"{local:%H:%M}" if local.date() == on else f"{short_day(local.date())}, {local:%H:%M}"
+
+
+def time_of_day(minute: float | None) -> str:
+    return "–" if minute is None else clock.in_words(minute)
+
+
+def days(codes: Iterable[str]) -> str:
+    return hours.days_in_words(map(list(words.WEEKDAYS).index, codes))
 
 
 def centre_and_spread(demand: Demand) -> tuple[float, float]:

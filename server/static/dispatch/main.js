@@ -12,6 +12,10 @@ const behaviours = {
   ".picker": runPicker,
   "[data-grows]": growWhenFilled,
   "[data-preview]": previewSchedule,
+  // Leaflet is large, so only a page with a map loads it.
+  ".map.route": async (map) => (await import("./map.js")).showRoute(map),
+  ".map.pinning": async (map) => (await import("./pin.js")).runPin(map),
+  ".map.planning": async (map) => (await import("./plan.js")).runPlan(map),
 };
 
 guardForms();

@@ -1,0 +1,204 @@
+// The plan page: a stop is moved in a dialog, or dragged in the lists or on the map. The server
+// works out every figure, and this shows which of them changed.
+
+import { drawingOf, drawRoutes, openMap } from "./map.js";
+
+const DROP_REACH_PIXELS = 36;
+
+const rows = (within = document) => [...within.querySelectorAll("li[data-stop]")];
+const rowOf = (stop) => rows().find((row) => row.dataset.stop === stop);
+const cardOf = (trip) => document.querySelector(`[data-trip="${CSS.escape(trip)}"]`);
+const tripOf = (element) => element.closest("[data-trip]")?.dataset.trip;
+const nameOf = (row) => row.querySelector("[data-name]").textContent;
+const textOf = (selector) => document.querySelector(selector)?.textContent;
+
+export async function runPlan(element) {
+  const page = element.closest(".planner");
+  const dialog = page.querySelector("dialog");
+  const map = await openMap(element, drawingOf(element));
+  let layers;
+
+  function draw(drawing) {
+    layers?.remove();
+    layers = drawRoutes(map, drawing, { draggable: !!dialog && matchMedia("(hover)").matches });
+    layers.eachLayer((layer) => {
+      const { stop, trip } = layer.options;
+      if (!stop) return;
+      layer.on("mouseover", () => highlight(trip)).on("mouseout", () => highlight());
+      layer.on("click", () => (dialog ? openDialog(dialog, stop) : rowOf(stop).scrollIntoView()));
+      dropOnAnotherStop(map, layers, layer, move);
+    });
+  }
+
+  function highlight(trip) {
+    layers.eachLayer((layer) => {
+      const isOther = trip !== undefined && layer.options.trip !== trip;
+      layer.getElement().classList.toggle("faded", isOther);
+    });
+  }
+
+  const move = dialog && mover(dialog, page.querySelector(".toast"), draw);
+  draw(drawingOf(element));
+  for (const type of ["pointerover", "focusin"]) {
+    page.addEventListener(type, ({ target }) => element.contains(target) || highlight(tripOf(target)));
+  }
+  page.addEventListener("pointerleave", () => highlight());
+  if (dialog) {
+    runDialog(page, dialog, move);
+    dragInLists(page, move);
+  }
+}
+
+/** Returns `move(stop, {trip, position, pinned})`. With no position, the server finds the best. */
+function mover(dialog, toast, draw) {
+  const form = dialog.querySelector("form");
+  let latest = Promise.resolve();
+
+  async function send(stop, to) {
+    const [name, from] = [nameOf(rowOf(stop)), placeOf(stop)];
+    const before = [textOf("[data-driving]"), textOf("[data-worst]")];
+    const body = new FormData(form);
+    const { trip, position = "", pinned = from.pinned } = to;
+    Object.entries({ stop, trip, position, pinned: pinned ? "on" : "" }).forEach((field) =>
+      body.set(...field),
+    );
+    let reply = await fetchPage(form.action, { method: "POST", body });
+    const refusal = reply.ok ? null : reply.page.querySelector("main p").textContent;
+    if (refusal) reply = await fetchPage(location.href);
+    const map = reply.page.querySelector(".map");
+    if (!map || !reply.page.querySelector("dialog")) return location.reload(); // signed out, or applied
+    swapIn(reply.page);
+    draw(drawingOf(map));
+    rowOf(stop)?.querySelector("[data-move]")?.focus({ preventScroll: true });
+    if (refusal) return toast.replaceChildren(`Nothing was moved. ${refusal}`);
+    const route = trip ? cardOf(trip)?.querySelector("h2").textContent : null;
+    const change = (old, now) => (old === now ? `still ${now}` : `${old} → ${now}`);
+    const back = Object.assign(document.createElement("button"), { textContent: "Put it back" });
+    back.addEventListener("click", () => move(stop, from));
+    toast.replaceChildren(
+      `${name} is on ${route ?? "no route"}. Driving: ${change(before[0], textOf("[data-driving]"))}. ` +
+        `Worst route: ${change(before[1], textOf("[data-worst]"))}.`,
+      back,
+    );
+  }
+
+  // Moves take turns, because each carries the revision that the one before it made.
+  function move(stop, to) {
+    latest = latest
+      .then(() => send(stop, to))
+      .catch(() => toast.replaceChildren("The server did not answer. Reload to see the plan."));
+  }
+  return move;
+}
+
+function placeOf(stop) {
+  const row = rowOf(stop);
+  const position = rows(row.parentElement).indexOf(row);
+  return { trip: tripOf(row), position, pinned: "pinned" in row.dataset };
+}
+
+async function fetchPage(url, request) {
+  const response = await fetch(url, request);
+  return { ok: response.ok, page: new DOMParser().parseFromString(await response.text(), "text/html") };
+}
+
+function swapIn(fresh) {
+  const figures = () => [...document.querySelectorAll("[data-figure]")];
+  const before = new Map(figures().map((each) => [each.dataset.figure, each.textContent]));
+  for (const part of document.querySelectorAll("[data-swap]")) {
+    part.replaceWith(fresh.querySelector(`[data-swap="${part.dataset.swap}"]`));
+  }
+  for (const figure of figures()) {
+    const old = before.get(figure.dataset.figure);
+    if (old !== undefined && old !== figure.textContent) figure.title = `Was ${old}`;
+  }
+}
+
+function runDialog(page, dialog, move) {
+  const form = dialog.querySelector("form");
+  page.addEventListener("click", ({ target }) => {
+    if (target.closest("[data-move]")) openDialog(dialog, target.closest("li").dataset.stop);
+    if (target.closest("[data-close]")) dialog.close();
+  });
+  form.addEventListener("change", ({ target }) => target.name === "trip" && offerPlaces(form));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    event.stopPropagation(); // the guard against double clicks would hold up the next move
+    const { stop, trip, position, pinned } = form.elements;
+    dialog.close();
+    move(stop.value, { trip: trip.value, position: position.value, pinned: pinned.checked });
+  });
+}
+
+function openDialog(dialog, stop) {
+  const form = dialog.querySelector("form");
+  const { trip, position, pinned } = placeOf(stop);
+  dialog.querySelector("h2").textContent = `Move ${nameOf(rowOf(stop))}`;
+  form.elements.stop.value = stop;
+  form.elements.trip.value = trip;
+  form.elements.pinned.checked = pinned;
+  offerPlaces(form);
+  form.elements.position.value = trip ? position : "";
+  dialog.showModal();
+}
+
+function offerPlaces(form) {
+  const { stop, trip, position } = form.elements;
+  const card = trip.value && cardOf(trip.value);
+  const others = card ? rows(card).filter((row) => row.dataset.stop !== stop.value) : [];
+  const places = card ? ["First", ...others.map((row) => `After ${nameOf(row)}`)] : [];
+  position.replaceChildren(position.options[0], ...places.map((text, at) => new Option(text, at)));
+  position.value = "";
+}
+
+/** A drop on a row goes before or after it. Elsewhere on a route, it goes where it fits best. */
+function dragInLists(page, move) {
+  let dragged;
+  const clear = () => rows().forEach((row) => delete row.dataset.drop);
+
+  page.addEventListener("dragstart", ({ target, dataTransfer }) => {
+    dragged = target.closest?.("li[data-stop]");
+    if (dragged) dataTransfer.setData("text/plain", nameOf(dragged));
+  });
+  page.addEventListener("dragover", (event) => {
+    clear();
+    if (!dragged || tripOf(event.target) === undefined) return;
+    event.preventDefault();
+    const row = event.target.closest("ol > li");
+    if (row) row.dataset.drop = isInLowerHalf(event, row) ? "after" : "before";
+  });
+  page.addEventListener("drop", (event) => {
+    event.preventDefault();
+    const row = event.target.closest("ol > li");
+    if (!dragged || row === dragged) return;
+    const others = row && rows(row.parentElement).filter((other) => other !== dragged);
+    const position = row ? others.indexOf(row) + isInLowerHalf(event, row) : "";
+    move(dragged.dataset.stop, { trip: tripOf(event.target), position });
+  });
+  page.addEventListener("dragend", () => {
+    dragged = null;
+    clear();
+  });
+}
+
+function isInLowerHalf({ clientY }, row) {
+  const { top, height } = row.getBoundingClientRect();
+  return clientY > top + height / 2;
+}
+
+/** A marker that is dropped on a stop of another route joins that route. It never leaves its place. */
+function dropOnAnotherStop(map, layers, marker, move) {
+  const home = marker.getLatLng();
+  marker.on("dragend", () => {
+    const dropped = map.project(marker.getLatLng());
+    const gap = (other) => map.project(other.getLatLng()).distanceTo(dropped);
+    const [nearest] = layers
+      .getLayers()
+      .filter((other) => other.options.stop && other.options.trip && other !== marker)
+      .sort((a, b) => gap(a) - gap(b));
+    marker.setLatLng(home);
+    if (nearest && gap(nearest) <= DROP_REACH_PIXELS && nearest.options.trip !== marker.options.trip) {
+      move(marker.options.stop, { trip: nearest.options.trip });
+    }
+  });
+}
