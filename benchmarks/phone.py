@@ -89,7 +89,7 @@ def losses() -> Iterator[Row]:
         worst = [worst_loss(name, stops, with_donor=with_donor) for stops in lengths]
         yield Row(
             f"{name}{', a donor' * with_donor}: {', '.join(map(str, lengths))} stops",
-            ", ".join(f"{100 * lost:.2f}" for lost in worst),
+            ", ".join(f"{100 * lost:z.3f}" for lost in worst),
             f"≤ {100 * MOST_LOSS} points",
             max(worst) <= MOST_LOSS,
         )

@@ -4,6 +4,7 @@ Chromium slows only a page's own thread, and not its workers. So the wait is tim
 has no `Worker`, where the app solves on the slowed thread. Each page is new, so no code is warm.
 """
 
+import json
 import os
 import random
 import shutil
@@ -15,7 +16,7 @@ from statistics import median
 from threading import Thread
 from typing import Any
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, CDPSession, sync_playwright
 
 from benchmarks.report import Row
 from policy_tables import Demand, RouteTable, solve
@@ -26,7 +27,8 @@ MOST_WAIT_MS = 300
 MOST_PAUSE_MS = 100  # a tap that is answered within this feels instant
 
 # Resolves to the wait for advice, and the longest time for which the page could not run a timer.
-_ASK = """async ([table, question, withWorker]) => {
+_ASK = """async (withWorker) => {
+    const [table, question] = window.given;
     if (!withWorker) delete window.Worker;
     const { adviceFor } = await import("/adviser.js");
     const started = performance.now();
@@ -49,12 +51,13 @@ def rows() -> Iterator[Row]:
         with playwright.chromium.launch(executable_path=chromium) as browser:
             ask = partial(_ask, browser, url)
             waits = {after: ask(20, after, with_worker=False)["wait"] for after in (0, 9, 14, 18)}
-            unslowed = ask(20, 18, with_worker=False, slowing=1)["wait"]
+            unslowed = ask(20, 18, with_worker=False, slowing=1)
             long = ask(100, 98, with_worker=True)
     for after, wait in waits.items():
         measure = f"20 stops, a donor after stop {after + 1}, slowed"
         yield Row(measure, f"{wait:.0f} ms", f"≤ {MOST_WAIT_MS} ms", wait <= MOST_WAIT_MS)
-    yield Row("the last of those ÷ the same, not slowed", f"{waits[18] / unslowed:.1f}×")
+    yield Row("the last of those ÷ the same, not slowed", f"{waits[18] / unslowed['wait']:.1f}×")
+    yield Row("the thread's processor time, not slowed", f"{unslowed['busy']:.0f} ms")
     yield Row("100 stops, a donor after stop 99, in the worker", f"{long['wait']:.0f} ms")
     yield Row(
         "the slowed screen's longest pause meanwhile",
@@ -68,14 +71,24 @@ def _ask(
     browser: Browser, url: str, stops: int, after: int, *, with_worker: bool, slowing: int = SLOWING
 ) -> dict[str, float]:
     """The median of three tries at the first stop, which has the most to solve."""
-    case, tries = _case(stops, after), []
+    given, tries = json.dumps(_case(stops, after)), []
     for _ in range(3):
         with browser.new_context() as context:
             page = context.new_page()
             page.goto(url)
-            context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": slowing})
-            tries.append(page.evaluate(_ASK, [*case, with_worker]))
+            page.evaluate("(text) => { window.given = JSON.parse(text); }", given)
+            tools = context.new_cdp_session(page)
+            tools.send("Performance.enable", {"timeDomain": "threadTicks"})
+            tools.send("Emulation.setCPUThrottlingRate", {"rate": slowing})
+            before = _busy_ms(tools)
+            tries.append(page.evaluate(_ASK, with_worker) | {"busy": _busy_ms(tools) - before})
     return {name: median(tried[name] for tried in tries) for name in tries[0]}
+
+
+def _busy_ms(tools: CDPSession) -> float:
+    """Processor time of the page's thread, which other work on the machine hardly changes."""
+    metrics = tools.send("Performance.getMetrics")["metrics"]
+    return 1000 * next(float(each["value"]) for each in metrics if each["name"] == "ThreadTime")
 
 
 def _case(stops: int, after: int) -> tuple[dict[str, Any], dict[str, Any]]:
