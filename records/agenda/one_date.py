@@ -53,6 +53,8 @@ def add_stop(db: Connection, route_id: str, day: date, agency_id: str, after: st
     stops = {*route.stops, *arranged.of(route_id, day).added}
     if agency_id in arranged.closed_on(day):
         raise ConflictError(f"{agency.name} is closed on {day}. Remove its closure first.")
+    if not agency.demand:
+        raise ConflictError(f"{agency.name} needs an estimate of what it asks for. Give it one.")
     if after and (after == agency_id or after not in stops):
         raise InvalidError.at("after", f"'{after}' is not another stop on this run.")
     if len(stops | {agency_id}) > MAX_STOPS:
@@ -68,7 +70,10 @@ def add_stop(db: Connection, route_id: str, day: date, agency_id: str, after: st
 def drop_stop(db: Connection, route_id: str, day: date, agency_id: str) -> None:
     route, agency = routes.get(db, route_id), AGENCIES.get(db, agency_id, archived_too=True)
     key = {"route_id": route_id, "date": day, "agency_id": agency_id}
-    _replace(db, schema.stop_changes, key, visited=False)
+    if agency_id in Arrangements(db, day, day, [route_id]).of(route_id, day).added:
+        _replace(db, schema.stop_changes, key)
+    else:
+        _replace(db, schema.stop_changes, key, visited=False)
     changes.note(db, f"Dropped {agency.name} from {route.name} for {day}.")
 
 

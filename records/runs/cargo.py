@@ -27,6 +27,8 @@ class Cargo:
     picked_up: float = 0
     lost: float = 0
     visits: dict[str, Visit] = field(default_factory=dict)
+    # Two agencies that were merged afterwards each made a request, under the id that it had then.
+    requests: dict[str, dict[str | None, float]] = field(default_factory=dict)
     # Visits since the last surprise pickup, each as if the agency had taken all that was advised.
     offers: dict[str, Visit] = field(default_factory=dict)
     # Agencies that got none because it had run out. Nobody asked them, so this is their usual.
@@ -64,7 +66,9 @@ class Cargo:
     def deliver(self, delivery: Delivery) -> None:
         self._unload(delivery.amount)
         before = self.visits.get(delivery.agency, Visit())
-        demand = max(before.demand, delivery.demand)
+        asked = self.requests.setdefault(delivery.agency, {})
+        asked[delivery.recorded_as] = max(asked.get(delivery.recorded_as, 0), delivery.demand)
+        demand = sum(asked.values())
         offered = max(delivery.amount, delivery.advised or 0)
         self.visits[delivery.agency] = Visit(demand, _total(before.amount, delivery.amount))
         self.offers[delivery.agency] = Visit(demand, _total(before.amount, offered))

@@ -11,7 +11,7 @@ from records.errors import ConflictError, InvalidError, NotFoundError, StaleErro
 from records.food_bank import FoodBank
 from records.network import changes
 from records.runs import intake, store
-from records.runs.events import Delivery, Event, Void, from_fields
+from records.runs.events import AtAgency, Delivery, Event, Void, from_fields
 from records.runs.flags import FLAGS
 from records.runs.fold import Run
 from records.runs.intake import Intake
@@ -43,6 +43,8 @@ def correct(bank: FoodBank, route_id: str, day: date, event_id: str, **values: A
         new = replace(old, **values)
         if isinstance(new, Delivery) and isinstance(old, Delivery) and new.demand != old.demand:
             new = replace(new, advised=None, policy_version=None)  # it answered another request
+        if isinstance(new, AtAgency) and isinstance(old, AtAgency) and new.agency != old.agency:
+            new = replace(new, recorded_as=None)
         if new != old:
             _store(into, [replace(new, id=_new_id(), replaces=old.id, driver=None, phone=None)])
 

@@ -1,7 +1,7 @@
 """An event is one thing that happened on a run. None is ever changed: a later one undoes it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
 from functools import cache
 from typing import Any, ClassVar, Literal, TypeAlias
@@ -37,10 +37,16 @@ class Pickup(Event):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Delivery(Event):
+class AtAgency(Event):
+    agency: str
+    # The id that it was recorded with, if that agency has since been merged into this one.
+    recorded_as: str | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Delivery(AtAgency):
     kind = "delivery"
 
-    agency: str
     demand: float
     amount: float
     advised: float | None = None
@@ -52,10 +58,9 @@ class Delivery(Event):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Skip(Event):
+class Skip(AtAgency):
     kind = "skip"
 
-    agency: str
     reason: SkipReason | None = None
 
 
@@ -91,6 +96,12 @@ def from_fields(values: Mapping[str, Any]) -> Event:
 @cache
 def field_names(kind: type[Event]) -> tuple[str, ...]:
     return tuple(each.name for each in fields(kind))
+
+
+def after_merges(event: Event, survivors: Mapping[str, str]) -> Event:
+    if isinstance(event, AtAgency) and event.agency in survivors:
+        return replace(event, agency=survivors[event.agency], recorded_as=event.agency)
+    return event
 
 
 def standing(events: Sequence[Event]) -> list[Event]:

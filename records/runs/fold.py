@@ -7,7 +7,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from records.runs.cargo import Cargo
-from records.runs.events import Delivery, Event, Finish, Loss, Pickup, Skip, Void, standing
+from records.runs.events import (
+    AtAgency,
+    Delivery,
+    Event,
+    Finish,
+    Loss,
+    Pickup,
+    Skip,
+    Void,
+    standing,
+)
 from records.runs.flags import Flag
 from records.runs.lineup import Lineup
 
@@ -55,6 +65,16 @@ class Run:
         return [stop for stop, why in self.unserved.items() if why in ("no_time", "missed")]
 
     @property
+    def went_without(self) -> list[str]:
+        """The stops that got none of some category, because it had run out."""
+        lacking = {stop for cargo in self.categories.values() for stop in cargo.went_without}
+        return [stop for stop in self.stops if stop in lacking]
+
+    @property
+    def needs_a_look(self) -> bool:
+        return bool(self.flags or self.missed or self.went_without)
+
+    @property
     def all_categories(self) -> dict[str, Cargo]:
         """With an empty cargo for each category that a stop asks for and no event names."""
         asked = {category for stop in self.stops for category in self.lineup.usual[stop]}
@@ -76,7 +96,7 @@ def fold(lineup: Lineup, events: Sequence[Event], *, day_is_over: bool = False) 
     """The state of a run. Drivers forget to finish, so the end of its day also ends a run."""
     run = Run(lineup, events, standing(events))
     for position, event in enumerate(run.standing):
-        agency = event.agency if isinstance(event, Delivery | Skip) else None
+        agency = event.agency if isinstance(event, AtAgency) else None
         run.flags += [Flag(code, event.id, agency) for code in _faults(run, event, position)]
         _apply(run, event)
     ids = {None, *(event.id for event in events)}
@@ -86,7 +106,7 @@ def fold(lineup: Lineup, events: Sequence[Event], *, day_is_over: bool = False) 
 
 
 def _apply(run: Run, event: Event) -> None:
-    if isinstance(event, Delivery | Skip) and event.agency not in run.reached:
+    if isinstance(event, AtAgency) and event.agency not in run.reached:
         run.reached[event.agency] = _run_out(run)
     match event:
         case Delivery():
@@ -107,14 +127,15 @@ def _faults(run: Run, event: Event, position: int) -> Iterator[str]:
         yield "future_date"
     if run.finished and not is_top_up:
         yield "after_finish"
-    if isinstance(event, Delivery | Skip) and event.agency not in run.lineup.usual:
+    if isinstance(event, AtAgency) and event.agency not in run.lineup.usual:
         yield "off_route"
     if isinstance(event, Delivery | Loss) and not run.cargo(event.category).holds(event.amount):
         yield "more_than_loaded"
     if isinstance(event, Delivery):
         if event.amount > event.demand:
             yield "more_than_requested"
-        if event.agency in run.cargo(event.category).visits and not is_top_up:
+        earlier = run.cargo(event.category).requests.get(event.agency, ())
+        if event.recorded_as in earlier and not is_top_up:
             yield "second_delivery"
     if isinstance(event, Pickup) and any(_repeats(event, old) for old in run.standing[:position]):
         yield "second_pickup"

@@ -11,9 +11,19 @@ from sqlalchemy import Connection, insert, select, update
 
 from records.errors import InvalidError
 from records.food_bank import FoodBank
-from records.network import plans
+from records.network import merged, plans
 from records.runs import store
-from records.runs.events import KINDS, Delivery, Event, Finish, Loss, Pickup, Skip, field_names
+from records.runs.events import (
+    KINDS,
+    AtAgency,
+    Delivery,
+    Event,
+    Finish,
+    Loss,
+    Pickup,
+    after_merges,
+    field_names,
+)
 from records.runs.lineup import Lineup
 from records.storage import schema
 from records.storage.register import AGENCIES
@@ -65,15 +75,15 @@ class Intake:
     def take(self, events: Sequence[Event], *, lineup: Lineup | None = None) -> list[Receipt]:
         """Sort events into new, duplicate and rejected. A run that they begin takes `lineup`."""
         known = self._stored([event.id for event in events])
-        named = {event.agency for event in events if isinstance(event, Delivery | Skip)}
-        agencies = AGENCIES.existing(self.db, named) if named else set()
+        named = {event.agency for event in events if isinstance(event, AtAgency)}
+        existing = AGENCIES.existing(self.db, named) if named else set()
         receipts, new = [], []
         for event in events:
             try:
                 if old := known.get(event.id):
-                    _check_same(event, old)
+                    _check_same(after_merges(event, merged.survivors(self.db)), old)
                 else:
-                    new.append(known.setdefault(event.id, self._completed(event, agencies)))
+                    new.append(known.setdefault(event.id, self._completed(event, existing)))
                 receipts.append(Receipt(event.id, "duplicate" if old else "stored"))
             except InvalidError as error:
                 receipts.append(Receipt(event.id, "rejected", str(error)))
@@ -90,11 +100,11 @@ class Intake:
 
     def _stored(self, ids: Sequence[str]) -> dict[str, Event]:
         of_run = _events.date == self.day, _events.route_id == self.route_id
-        rows = self.db.execute(select(schema.events).where(*of_run, _events.id.in_(ids)))
-        return {row.id: store.event_of(row) for row in rows}
+        found = store.events_by_run(self.db, *of_run, _events.id.in_(ids))
+        return {event.id: event for events in found.values() for event in events}
 
-    def _completed(self, event: Event, agencies: set[str]) -> Event:
-        if isinstance(event, Delivery | Skip) and event.agency not in agencies:
+    def _completed(self, event: Event, existing: set[str]) -> Event:
+        if isinstance(event, AtAgency) and event.agency not in existing:
             raise InvalidError.at("agency", f"There has never been an agency '{event.agency}'.")
         if isinstance(event, Pickup | Delivery | Loss) and not event.category:
             event = replace(event, category=plans.choose_category(None, self._categories))
@@ -122,9 +132,9 @@ class Intake:
             self.db.execute(insert(schema.runs), key | ends | values)
 
     def _row(self, event: Event) -> dict[str, Any]:
-        return {
-            **_EMPTY_ROW,
-            **vars(event),
+        fields = _EMPTY_ROW | vars(event)
+        fields["agency"] = fields.pop("recorded_as") or fields["agency"]
+        return fields | {
             "route_id": self.route_id,
             "date": self.day,
             "kind": event.kind,

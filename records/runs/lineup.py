@@ -50,5 +50,16 @@ class Lineup:
             self, usual={each: known[each] for each in stops}, dropped=self.dropped - {stop}
         )
 
+    def after_merges(self, survivors: Mapping[str, str]) -> "Lineup":
+        if self.usual.keys().isdisjoint(survivors):
+            return self
+        usual: dict[str, dict[str, float]] = {}
+        for stop, requests in self.usual.items():
+            merged = usual.setdefault(survivors.get(stop, stop), {})
+            merged |= {name: merged.get(name, 0) + mean for name, mean in requests.items()}
+        expected = {survivors.get(stop, stop) for stop in self.usual.keys() - self.dropped}
+        places = {donor: survivors.get(stop, stop) for donor, stop in self.pickup_after.items()}
+        return Lineup(usual, places, self.driver, frozenset(usual.keys() - expected))
+
     def places_among(self, stops: list[str]) -> PickupAfter:
         return donor_places.among(self.pickup_after, list(self.usual), stops)

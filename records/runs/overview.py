@@ -102,5 +102,4 @@ def _as_they_were(bank: FoodBank, db: Connection, day: date) -> list[Route]:
 
 def _urgency(each: RouteOfDay) -> tuple[object, ...]:
     run = each.run
-    is_well = not (run.flags or run.missed or run.lowest_fill_rate == 0)
-    return is_well, run.finished, not run.standing, naturally(each.route.name)
+    return not run.needs_a_look, run.finished, not run.standing, naturally(each.route.name)

@@ -9,8 +9,8 @@ from typing import TypeAlias, TypeVar
 from sqlalchemy import ColumnElement, Connection, Table, or_, select
 
 from records.agenda.arrangements import Arrangements
-from records.network import agencies, plans, routes
-from records.runs.events import Event, from_fields, standing
+from records.network import agencies, merged, plans, routes
+from records.runs.events import Event, after_merges, from_fields, standing
 from records.runs.fold import Run, fold
 from records.runs.lineup import Lineup
 from records.storage import schema
@@ -58,24 +58,25 @@ def lineups(db: Connection, stored: Mapping[RunKey, Record | None]) -> dict[RunK
         key for key, row in stored.items() if not (row and (row.settled or row.day_ends_at <= now))
     }
     as_routed = _as_routed(db, {route_id for _, route_id in unsettled})
-    found = {}
+    found, survivors = {}, merged.survivors(db)
     for key, row in stored.items():
         if row is None:
             found[key] = as_routed[key[1]]
             continue
         kept = Lineup(row.usual, row.pickup_after, row.driver_id, frozenset(row.dropped))
+        kept = kept.after_merges(survivors)
         found[key] = kept.following(as_routed[key[1]]) if key in unsettled else kept
     return found
 
 
 def events_by_run(db: Connection, *where: ColumnElement[bool]) -> dict[RunKey, list[Event]]:
-    stored = defaultdict(list)
+    stored, survivors = defaultdict(list), merged.survivors(db)
     for row in db.execute(select(schema.events).where(*where).order_by(_events.sequence)):
-        stored[row.date, row.route_id].append(event_of(row))
+        stored[row.date, row.route_id].append(after_merges(_from_row(row), survivors))
     return dict(stored)
 
 
-def event_of(row: Record) -> Event:
+def _from_row(row: Record) -> Event:
     return from_fields({**row._mapping, "at": datetime.fromisoformat(row.at)})
 
 
@@ -91,6 +92,8 @@ def standing_events(
 
     Only a run with a void or a correction needs to be read whole.
     """
+    survivors = merged.survivors(db) if column == "agency" else {}
+    keys = [*keys, *(old for old, survivor in survivors.items() if survivor in keys)]
     other = schema.events.alias().c
     amendment = select(other.id).where(
         other.date == _events.date,
@@ -110,7 +113,7 @@ def standing_events(
             whole = events_by_run(db, _events.date == row.date, _events.route_id == row.route_id)
             counting[key] = {event.id for event in standing(whole[key])}
         if not row.is_amended or row.id in counting[key]:
-            event = event_of(row)
+            event = after_merges(_from_row(row), survivors)
             assert isinstance(event, kind)
             yield key, event
 

@@ -4,10 +4,12 @@ from typing import Any
 
 from api_spec import agencies as schemas
 from api_spec.common import PageQuery, page_of
+from api_spec.mending import ArchiveQuery
 from records.learning import refit
 from records.network import agencies, demands, sites
 from records.network.agencies import Agency
 from server.api.blueprint import Blueprint, if_revision, page, revised
+from server.api.mending import put_away
 from server.web.context import current_bank
 
 blueprint = Blueprint("agencies", "The pantries and shelters that trucks visit.")
@@ -49,11 +51,11 @@ def put_agency(body: dict[str, Any], agency_id: str) -> object:
 
 
 @blueprint.delete("/agency/<agency_id>")
+@blueprint.arguments(ArchiveQuery, location="query")
 @blueprint.response(204)
-def archive_agency(agency_id: str) -> None:
+def archive_agency(query: dict[str, Any], agency_id: str) -> None:
     """Archive an agency
 
-    Its history stays. Refused with 409 while a route visits it.
+    Its history stays. Refused with 409 while a route visits it, unless `from_routes` is set.
     """
-    with current_bank().edit() as db:
-        agencies.archive(db, agency_id)
+    put_away("agency", agency_id, **query)

@@ -4,10 +4,12 @@ from typing import Any
 
 from api_spec import agencies as schemas
 from api_spec.common import PageQuery, page_of
+from api_spec.mending import ArchiveQuery
 from records.learning import donations
 from records.network import demands, donors, sites
 from records.network.donors import Donor
 from server.api.blueprint import Blueprint, if_revision, page, revised
+from server.api.mending import put_away
 from server.web.context import current_bank
 
 blueprint = Blueprint("donors", "Where trucks pick up.")
@@ -50,11 +52,11 @@ def put_donor(body: dict[str, Any], donor_id: str) -> object:
 
 
 @blueprint.delete("/donor/<donor_id>")
+@blueprint.arguments(ArchiveQuery, location="query")
 @blueprint.response(204)
-def archive_donor(donor_id: str) -> None:
+def archive_donor(query: dict[str, Any], donor_id: str) -> None:
     """Archive a donor
 
-    Refused with 409 while a route picks up there.
+    Refused with 409 while a route picks up there, unless `from_routes` is set.
     """
-    with current_bank().edit() as db:
-        donors.archive(db, donor_id)
+    put_away("donor", donor_id, **query)

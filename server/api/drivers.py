@@ -6,6 +6,7 @@ from api_spec import agencies as schemas
 from api_spec.common import PageQuery, page_of
 from records.network import drivers
 from server.api.blueprint import Blueprint, if_revision, page, revised
+from server.api.mending import put_away
 from server.web.context import current_bank
 
 blueprint = Blueprint("drivers", "The people who drive the routes.")
@@ -45,5 +46,4 @@ def archive_driver(driver_id: str) -> None:
 
     Their tokens are revoked and their routes lose their driver. Past events keep them.
     """
-    with current_bank().edit() as db:
-        drivers.archive(db, driver_id)
+    put_away("driver", driver_id)

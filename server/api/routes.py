@@ -8,6 +8,7 @@ from records.network import routes
 from records.network.routes import Route
 from records.schedules.rule import Schedule
 from server.api.blueprint import Blueprint, if_revision, page, revised
+from server.api.mending import put_away
 from server.web.access import caller, open_to_drivers
 from server.web.context import current_bank
 
@@ -60,5 +61,4 @@ def archive_route(route_id: str) -> None:
 
     Its runs and table versions stay, and a phone can still send what it recorded.
     """
-    with current_bank().edit() as db:
-        routes.archive(db, route_id)
+    put_away("route", route_id)

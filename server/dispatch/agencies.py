@@ -9,7 +9,6 @@ from records.learning import history, refit
 from records.network import agencies, names
 from records.network.agencies import Agency
 from records.runs import overview
-from records.sheets.identity import DEFAULT_CATEGORY
 from records.storage.register import AGENCIES
 from server.dispatch import estimates, maps, sites
 from server.dispatch.charts import FitChart
@@ -49,8 +48,7 @@ def edit(agency_id: str | None = None) -> Reply:
     with current_bank().read() as db:
         agency = agencies.get(db, agency_id) if agency_id else None
         categories, drawing = names.categories(db), maps.around(db, agency)
-    only = categories[0] if len(categories) == 1 else "" if categories else DEFAULT_CATEGORY
-    form = Form(sites.as_fields(agency) if agency else {"category.+0": only})
+    form = Form(sites.as_fields(agency) if agency else estimates.blank_row(categories))
     if form.submitted:
         with form.attempt():
             saved = _save(form, agency)
@@ -74,16 +72,11 @@ def pin(agency_id: str) -> Reply:
     return done(f"Advice now goes by {source}.", ".show", agency_id=agency_id)
 
 
-@blueprint.post("/agency/<agency_id>/archive")
-def archive(agency_id: str) -> Reply:
-    with current_bank().edit() as db:
-        agencies.archive(db, agency_id)
-    return done("The agency is archived. Its history stays.", ".index")
-
-
 def _save(form: Form, old: Agency | None) -> Agency:
     bank = current_bank()
     demand = estimates.read(form, old.demand if old else {})
+    if not demand:
+        form.refuse(f"usual.{estimates.NEW_ROWS[0]}", "Say how much the agency usually asks for.")
     place = sites.read(form, old)
     details = form.load(schemas.Agency(), "name", "address", "phone", "notes")
     details |= place | {"demand": demand, "pinned": form.has("pinned")}

@@ -9,6 +9,7 @@ from flask import Blueprint, redirect, request
 from api_spec.fields import MAX_AMOUNT
 from records.advice import analysis
 from records.advice.analysis import Inquiry
+from records.agenda import due
 from records.errors import ConflictError
 from records.network import names, plans, routes
 from records.network.plans import Plan
@@ -16,7 +17,6 @@ from records.network.routes import Route
 from records.reports.replay import POLICY_NAMES
 from records.storage.jobs import Job, Status
 from records.storage.register import AGENCIES
-from server.dispatch import schedules
 from server.dispatch.charts import Plot
 from server.dispatch.form import Form
 from server.dispatch.pages import Reply, done, followed_job, render, with_query
@@ -33,6 +33,7 @@ def show(route_id: str) -> Reply:
     with bank.snapshot() as db:
         route, plan = routes.get(db, route_id), plans.get(db, route_id)
         known, job = names.of(db, AGENCIES, route.stops), followed_job(db)
+        dates = due.coming(db, route, bank.today(), 1)
     category = plans.choose_category(
         request.args.get("category", plan.categories[0]), plan.categories
     )
@@ -53,7 +54,7 @@ def show(route_id: str) -> Reply:
         pairs=_pairs(form),
         category=category,
         categories=plan.categories,
-        dates=schedules.next_dates(route.schedule, bank.today()),
+        dates=dates,
         policy_names=POLICY_NAMES,
         **_findings(found) if isinstance(found, dict) else {"job": found},
     )

@@ -5,10 +5,11 @@ from dataclasses import replace
 from flask import Blueprint
 
 from api_spec import agencies as schemas
-from records.network import donors
+from records.learning import donations
+from records.network import donors, names
 from records.network.donors import Donor
 from records.storage.register import DONORS
-from server.dispatch import maps, sites
+from server.dispatch import estimates, maps, sites
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, listing_of, render
 from server.web.context import current_bank
@@ -28,22 +29,30 @@ def index() -> Reply:
 def edit(donor_id: str | None = None) -> Reply:
     with current_bank().read() as db:
         donor = donors.get(db, donor_id) if donor_id else None
-        drawing = maps.around(db, donor)
-    form = Form(sites.as_fields(donor) if donor else {})
+        drawing, categories = maps.around(db, donor), names.categories(db)
+    initial = {} if donor and donor.donation else estimates.blank_row(categories)
+    form = Form(initial | (sites.as_fields(donor) if donor else {}))
     if form.submitted:
         with form.attempt():
-            place = sites.read(form, donor)
-            details = form.load(schemas.Donor(), "name", "address", "phone", "notes") | place
-            with current_bank().edit() as db:
-                key, revision = form.identity(db, DONORS, donor_id)
-                saved = replace(donor, **details) if donor else Donor(key, **details)
-                donors.save(db, saved, if_revision=revision)
-            return done(f"Saved {details['name']}.", ".index")
-    return render("donor", form, donor=donor, drawing=drawing)
+            return done(f"Saved {_save(form, donor).name}.", ".index")
+    return render(
+        "donor",
+        form,
+        donor=donor,
+        drawing=drawing,
+        categories=categories,
+        new_rows=estimates.NEW_ROWS,
+    )
 
 
-@blueprint.post("/donor/<donor_id>/archive")
-def archive(donor_id: str) -> Reply:
-    with current_bank().edit() as db:
-        donors.archive(db, donor_id)
-    return done("The donor is archived.", ".index")
+def _save(form: Form, old: Donor | None) -> Donor:
+    bank = current_bank()
+    details = sites.read(form, old) | {
+        "donation": estimates.read(form, old.donation if old else {})
+    }
+    details |= form.load(schemas.Donor(), "name", "address", "phone", "notes")
+    with bank.read() as db:
+        key, revision = form.identity(db, DONORS, old.id if old else None)
+    donor = replace(old, **details) if old else Donor(key, **details)
+    donations.save_donor(bank, donor, if_revision=revision)
+    return donor

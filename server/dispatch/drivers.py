@@ -63,10 +63,3 @@ def revoke_phone(driver_id: str, token_id: str) -> Reply:
             raise NotFoundError("This driver has no such phone. It may be signed out already.")
         tokens.revoke(db, token_id)
     return done("That phone is signed out.", ".edit", driver_id=driver_id)
-
-
-@blueprint.post("/driver/<driver_id>/archive")
-def archive(driver_id: str) -> Reply:
-    with current_bank().edit() as db:
-        drivers.archive(db, driver_id)
-    return done("The driver is archived, and their phones are signed out.", ".index")

@@ -1,10 +1,13 @@
-"""The part of an agency's form that says "usually 200, between 120 and 300", by category."""
+"""The part of a form that says "usually 200, between 120 and 300", by category."""
+
+from collections.abc import Sequence
 
 from policy_tables import Demand
 from records.ids import id_for
 from records.network.demands import Demands
 from records.sheets import estimate_from_range
 from records.sheets.estimates import ASSUMED_SPREAD
+from records.sheets.identity import DEFAULT_CATEGORY
 from server.dispatch.form import Form
 
 NEW_ROWS = [f"+{number}" for number in range(4)]
@@ -23,9 +26,13 @@ def read(form: Form, stored: Demands) -> dict[str, Demand]:
             if category in demand:
                 form.refuse(f"category.{row}", "This category already has a row.")
             demand[category] = estimate
-    if not demand:
-        form.refuse(f"usual.{NEW_ROWS[0]}", "Say how much the agency usually asks for.")
     return demand
+
+
+def blank_row(categories: Sequence[str]) -> dict[str, str]:
+    """The first new row names the food bank's category, if it has but one."""
+    only = categories[0] if len(categories) == 1 else "" if categories else DEFAULT_CATEGORY
+    return {f"category.{NEW_ROWS[0]}": only}
 
 
 def _category(form: Form, row: str) -> str | None:

@@ -7,14 +7,14 @@ from typing import Any, TypeAlias
 from flask import Blueprint
 
 from records.errors import InvalidError
-from records.network import agencies, names, routes
+from records.network import names, routes
 from records.runs import corrections, store
 from records.runs.cargo import Cargo
 from records.runs.fold import Run
-from records.storage.register import DONORS
+from records.storage.register import AGENCIES, DONORS
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
-from server.dispatch.runs import RUN
+from server.dispatch.run_page import RUN, SKIP_REASONS
 from server.web import printout
 from server.web.context import current_bank
 
@@ -33,11 +33,11 @@ def enter(route_id: str, date: datetime.date) -> Reply:
     bank = current_bank()
     with bank.snapshot() as db:
         route, run = routes.get(db, route_id, archived_too=True), store.get(db, route_id, date)
-        stops = agencies.by_id(db, run.stops)
-        donors = names.of(db, DONORS, route.donors)
-    categories = sorted({category for agency in stops.values() for category in agency.demand})
+        stops = names.of(db, AGENCIES, run.stops)
+        donors = names.of(db, DONORS, [*route.donors, *run.lineup.pickup_after])
+    categories = list(run.all_categories)
     unserved = {
-        stop: [each for each in stops[stop].demand if not _is_served(run, stop, each)]
+        stop: [each for each in run.lineup.usual[stop] if not _is_served(run, stop, each)]
         for stop in run.stops
     }
     form = Form({"finished": date < bank.today()})
@@ -60,6 +60,8 @@ def enter(route_id: str, date: datetime.date) -> Reply:
         donors=donors,
         categories=categories,
         unserved=unserved,
+        places=run.lineup.places_among(run.stops),
+        skip_reasons=SKIP_REASONS,
     )
 
 
@@ -74,16 +76,11 @@ def _entries(
     categories: Sequence[str],
     unserved: Mapping[str, Sequence[str]],
 ) -> Iterator[Entry]:
-    """In the order of a day: pickups, stops, what was lost, the finish."""
+    """In the order of a day: the load, the stops with donors between them, losses, the finish."""
+    places = run.lineup.places_among(run.stops)
     for donor in donors:
-        for category in categories:
-            if amount := form.number(f"pickup.{donor}.{category}"):
-                yield {
-                    "kind": "pickup",
-                    "category": category,
-                    "amount": amount,
-                    "donor": donor or None,
-                }
+        if donor not in places:
+            yield from _pickups(form, donor, categories)
     for stop, asked in unserved.items():
         deliveries = [each for category in asked for each in _delivery(form, stop, category)]
         yield from deliveries
@@ -92,12 +89,26 @@ def _entries(
                 form.refuse(
                     f"skip.{stop}", "A skipped stop has no amounts. Clear one or the other."
                 )
-            yield {"kind": "skip", "agency": stop}
+            yield {"kind": "skip", "agency": stop, "reason": _reason(form, f"skip.{stop}")}
+        for donor in (donor for donor in places if places[donor] == stop):
+            yield from _pickups(form, donor, categories)
     for category in categories:
         if amount := form.number(f"loss.{category}"):
             yield {"kind": "loss", "category": category, "amount": amount}
     if form.has("finished") and not run.finished:
         yield {"kind": "finish"}
+
+
+def _pickups(form: Form, donor: str, categories: Sequence[str]) -> Iterator[Entry]:
+    """A 0 beside a donor is "nothing today", which is worth learning from."""
+    for category in categories:
+        amount = form.number(f"pickup.{donor}.{category}")
+        if amount or (donor and amount == 0):
+            yield {"kind": "pickup", "category": category, "amount": amount, "donor": donor or None}
+
+
+def _reason(form: Form, name: str) -> str | None:
+    return form.text(name) if form.text(name) in SKIP_REASONS else None
 
 
 def _delivery(form: Form, stop: str, category: str) -> Iterator[Entry]:

@@ -7,14 +7,15 @@ from flask import Blueprint, redirect, request, url_for
 
 from api_spec import routes as schemas
 from api_spec.fields import Name
+from records.agenda import due
 from records.limits import MAX_CATEGORIES
 from records.network import depot, drivers, names, plans, routes, tokens
 from records.network.routes import Route
 from records.places import clock
 from records.planning import timetables
 from records.runs import overview
-from records.storage.register import DONORS, DRIVERS, ROUTES, TRUCKS
-from server.dispatch import maps, schedules, sites
+from records.storage.register import DRIVERS, ROUTES, TRUCKS
+from server.dispatch import maps, schedules, sites, stop_list
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, followed_job, listing_of, render
 from server.web.context import current_bank
@@ -23,6 +24,10 @@ from server.web.parsing import read_day
 blueprint = Blueprint("routes", __name__)
 
 _RECENT = timedelta(weeks=5)
+_UNDER_WAY = (
+    "Today's run is under way. It keeps its driver and the stops that it has made, "
+    "and its phone is told of any change to the stops to come."
+)
 
 
 @blueprint.get("/routes")
@@ -45,7 +50,7 @@ def show(route_id: str) -> Reply:
     today = current_bank().today()
     with current_bank().read() as db:
         route, home = routes.get(db, route_id), depot.get(db)
-    dates = schedules.next_dates(route.schedule, today)
+        dates = due.coming(db, route, today, schedules.DATES_SHOWN)
     weekday = dates[0].weekday() if route.schedule and dates else None
     timetable = timetables.of_route(current_bank(), route, weekday)
     with current_bank().snapshot() as db:
@@ -77,16 +82,26 @@ def edit(route_id: str | None = None) -> Reply:
     with current_bank().read() as db:
         route = routes.get(db, route_id) if route_id else None
         categories = plans.categories(db, route.id) if route else names.categories(db)
-        known = {each.noun: names.in_use(db, each) for each in (DONORS, DRIVERS, TRUCKS)}
+        known = {each.noun: names.in_use(db, each) for each in (DRIVERS, TRUCKS)}
         known["agency"] = sites.stop_choices(db, route_id)
+        known["donor"] = stop_list.donor_choices(db)
+        under_way = route and overview.under_way(db, route.id, current_bank().today())
     categories = categories[:MAX_CATEGORIES]
     form = Form(_as_fields(route, categories) if route else {"increment": 1, "repeat": "weekly"})
     if form.submitted:
         with form.attempt():
             saved = _save(form, route, categories)
-            return done(f"Saved {saved.name}.", ".show", route_id=saved.id)
+            return done(
+                f"Saved {saved.name}. {_UNDER_WAY if under_way else ''}", ".show", route_id=saved.id
+            )
     return render(
-        "route_form", form, route=route, categories=categories, names=known, **schedules.CHOICES
+        "route_form",
+        form,
+        route=route,
+        categories=categories,
+        names=known,
+        notice=under_way and _UNDER_WAY,
+        **schedules.CHOICES,
     )
 
 
@@ -108,23 +123,21 @@ def solve(route_id: str | None = None) -> Reply:
     return redirect(url_for(".show" if route_id else ".index", route_id=route_id, job=job), 303)
 
 
-@blueprint.post("/route/<route_id>/archive")
-def archive(route_id: str) -> Reply:
-    with current_bank().edit() as db:
-        routes.archive(db, route_id)
-    return done("The route is archived. Its runs stay in the reports.", ".index")
-
-
 def _as_fields(route: Route, categories: list[str]) -> dict[str, Any]:
     loads = {f"load.{category}": route.typical_load(category) for category in categories}
     start = {"start_time": None if route.start is None else clock.in_words(route.start)}
-    return vars(route) | loads | start | schedules.as_fields(route.schedule)
+    return (
+        vars(route)
+        | loads
+        | start
+        | stop_list.as_fields(route)
+        | schedules.as_fields(route.schedule)
+    )
 
 
 def _save(form: Form, old: Route | None, categories: list[str]) -> Route:
     schedule = schedules.read(form)
-    if not form.several("stops"):
-        form.refuse("stops", "Add at least one stop.")
+    stops = stop_list.read(form)
     new_driver = form.has("new_driver") and form.checked(
         "new_driver", Name(), form.text("new_driver")
     )
@@ -132,8 +145,7 @@ def _save(form: Form, old: Route | None, categories: list[str]) -> Route:
     details = form.load(
         schemas.Route(),
         "name",
-        stops=form.several("stops"),
-        donors=list(dict.fromkeys(form.several("donors"))),
+        **stops,
         driver=form.text("driver") or None,
         truck=form.text("truck") or None,
         increment=form.number("increment", required=True),

@@ -13,7 +13,7 @@ CHOICES: dict[str, Any] = {
     "ordinals": ORDINALS,
     "intervals": {key: f"{words.capitalize()} week" for key, words in INTERVALS.items()},
 }
-_DATES_SHOWN = 6
+DATES_SHOWN = 6
 
 
 def as_fields(schedule: Schedule | None) -> dict[str, Any]:
@@ -45,8 +45,8 @@ def read(form: Form) -> Schedule | None:
 
 def next_dates(schedule: Schedule | None, today: date) -> list[date]:
     if schedule is None:
-        return [today + timedelta(days=ahead) for ahead in range(_DATES_SHOWN)]
-    return schedule.dates(today, today + timedelta(days=2 * 366))[:_DATES_SHOWN]
+        return [today + timedelta(days=ahead) for ahead in range(DATES_SHOWN)]
+    return schedule.dates(today, today + timedelta(days=2 * 366))[:DATES_SHOWN]
 
 
 def _recurrence(form: Form, *, monthly: bool) -> Recurrence:

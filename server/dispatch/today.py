@@ -1,12 +1,15 @@
 """The front page: a day's runs, and whether the work behind them is getting done."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 
 from flask import Blueprint, current_app, request
 
+from records.agenda import holidays
 from records.network import names
 from records.runs import overview
-from records.storage.register import DRIVERS
+from records.runs.overview import RouteOfDay
+from records.storage.register import AGENCIES, DRIVERS
 from server.dispatch.pages import Listing, Reply, render
 from server.web.context import current_bank
 from server.web.parsing import read_day
@@ -24,6 +27,8 @@ def show() -> Reply:
         readiness = overview.readiness(db)
         listing = Listing.of(going, lambda each: each.route.name)
         drivers = names.of(db, DRIVERS, {each.driver for each in listing.rows})
+        agencies = names.of(db, AGENCIES, _named_in(listing.rows))
+        holiday = holidays.between(db, date, date).get(date)
     return render(
         "today",
         date=date,
@@ -31,8 +36,14 @@ def show() -> Reply:
         runs=[each.run for each in going],
         listing=listing,
         drivers=drivers,
+        agencies=agencies,
+        holiday=holiday,
         failures=failures,
         readiness=readiness,
         night=nightly.job_of(bank, nightly.night_of(bank.now())),
         queue=health.of_queue(current_app.extensions["queue"]),
     )
+
+
+def _named_in(going: Sequence[RouteOfDay]) -> set[str]:
+    return {agency for each in going for agency in (*each.run.stops, *each.run.reached)}

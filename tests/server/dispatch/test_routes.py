@@ -183,3 +183,15 @@ def test_a_long_routes_analysis_waits_for_a_worker(desk, api, work):
 def test_a_route_of_extreme_requests_has_an_analysis(desk, api, demand):
     api.add_route("north", {"a": demand, "b": demand})
     assert "Ways of sharing, compared" in desk.open("/route/north/analysis")
+
+
+def test_donors_take_their_places_among_the_stops(desk, api):
+    api.add_route("mixed", {"first": gamma(9, 1), "second": gamma(9, 1)})
+    desk.open("/donors/new").press("Save", {"name": "Farm", "usual.+0": 400})
+    desk.open("/donors/new").press("Save", name="Mill")
+    order = ["donor:mill", "first", "donor:farm", "second"]
+    desk.open("/route/mixed/edit").press("Save", stops=order)
+    route = api.ok("GET", "/route/mixed")
+    assert (route["donors"], route["pickup_after"]) == (["mill", "farm"], {"farm": "first"})
+    assert desk.open("/route/mixed/edit").fields("Save")["stops"] == [*order, ""]
+    assert api.ok("GET", "/donor/farm")["donation"]["food"]["mean"] == 400

@@ -37,11 +37,11 @@ def test_a_day_shows_progress_with_flagged_runs_first(desk, api):
     api.add_route("not-due", ["a"], schedule="FREQ=WEEKLY;BYDAY=MO")
     api.add_route("unplanned", ["a", "b"], schedule="FREQ=WEEKLY;BYDAY=MO")
     api.record("a-finished", pickup(50), delivery("a", 100, 50), event("finish"))
-    api.record("unplanned", pickup(10), delivery("a", 80, 60))
+    api.record("unplanned", pickup(10), delivery("a", 80, 60), pickup(5))
     assert (
-        "Unplanned More left the truck than was recorded on it. No driver Under way 1 to check "
-        "1 of 2 75% North No driver Not started 0 of 2 – A-Finished No driver Finished 1 of 1 50% "
-        "Last night"
+        "Unplanned Missed: B. A: More left the truck than was recorded on it. No driver "
+        "Under way 1 missed 1 to check 1 of 2 75% North No driver Not started 0 of 2 – "
+        "A-Finished No driver Finished 1 of 1 50% Last night"
     ) in desk.open(f"?date={DAY}")
 
 

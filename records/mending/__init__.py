@@ -1,0 +1,1 @@
+"""Putting records right: merging agencies, archiving and restoring. Each leaves a trace."""
