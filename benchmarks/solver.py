@@ -2,8 +2,8 @@
 
 Both run on one thread, already compiled, from the same `Demand` objects, and both discretise the
 distributions inside the timing. The routes are the paper's ten node sets in rising order, at a
-load equal to the mean demand. Each time is the best of several, taken in turn with its baseline so
-that a busy machine slows both.
+load equal to the mean demand. Each time is CPU time, the best of several, taken in turn with its
+baseline so that a busy machine slows both.
 """
 
 import resource
@@ -45,10 +45,10 @@ def fastest(*jobs: tuple[Callable[[], object], int]) -> list[float]:
     """The least seconds a call of each job, which is given with how many calls to time at once."""
 
     def seconds(job: Callable[[], object], calls: int) -> float:
-        start = time.perf_counter()
+        start = time.thread_time()
         for _ in range(calls):
             job()
-        return (time.perf_counter() - start) / calls
+        return (time.thread_time() - start) / calls
 
     rounds = [[seconds(*job) for job in jobs] for _ in range(ROUNDS)]
     return [min(times) for times in zip(*rounds, strict=True)]
@@ -113,9 +113,9 @@ def against_the_linear_programme() -> list[Row]:
     points = equally_likely_points(node_set("I", 3)).tolist()
     demands = [Demand.discrete(values, chances) for values in points]
     supply = mean_demand(demands)
-    start = time.perf_counter()
+    start = time.thread_time()
     exact = linear_programme.optimum(demands, supply)
-    seconds = time.perf_counter() - start
+    seconds = time.thread_time() - start
     (solving,) = fastest((partial(solve, demands), 50))
     error = abs(solve(demands).expected_min_fill_rate(supply) - exact)
     return [
@@ -128,9 +128,9 @@ def long_routes() -> list[Row]:
     ten, hundred = fastest(*((partial(solve, node_set("I", size)), 20) for size in (10, 100)))
     requests = np.random.default_rng(0).gamma(2, 100, (100, 1000)).tolist()
     largest = [Demand.discrete(values, [0.001] * 1000) for values in requests]
-    start = time.perf_counter()
+    start = time.thread_time()
     table = solve(largest)
-    seconds = time.perf_counter() - start
+    seconds = time.thread_time() - start
     route = RouteTable("route", 1, "lb", 1, tuple(map(str, range(100))), {"food": table})
     size = len(orjson.dumps(route.to_dict()))
     return [
@@ -171,11 +171,11 @@ def order_search() -> list[Row]:
 def order_twelve_stops() -> tuple[float, float]:
     warm_up()
     demands = node_set("I", 12)
-    start = time.perf_counter()
+    start = time.thread_time()
     best_order(demands, mean_demand(demands))
     unit = 1 if sys.platform == "darwin" else 1024
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
-    return time.perf_counter() - start, peak / 1e6
+    return time.thread_time() - start, peak / 1e6
 
 
 def main() -> int:
