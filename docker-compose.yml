@@ -11,9 +11,9 @@ x-fairstop: &fairstop
     FAIRSTOP_PUBLIC_URL: https://${FAIRSTOP_DOMAIN:?Set it in .env}
     FAIRSTOP_TIMEZONE: ${FAIRSTOP_TIMEZONE:?Set it in .env}
     FAIRSTOP_UNIT: ${FAIRSTOP_UNIT:-}
-    # Docker gives Caddy a private address, and Caddy alone can reach the server. If you publish
-    # the server's port, narrow this to Caddy's address.
-    FAIRSTOP_PROXIES: 10.0.0.0/8,172.16.0.0/12,192.168.0.0/16,127.0.0.1
+    # Caddy's address is in Docker's default ranges, and nothing outside can reach the server.
+    # If you change the ranges or publish the server's port, set this to Caddy's address.
+    FAIRSTOP_PROXIES: ${FAIRSTOP_PROXIES:-172.16.0.0/12,192.168.0.0/16,127.0.0.1}
   depends_on:
     postgres: { condition: service_healthy }
     redis: { condition: service_healthy }

@@ -30,9 +30,23 @@ def test_however_serve_ends_it_leaves_nothing_running_and_starts_again(site, sig
 
 
 def test_a_port_in_use_is_named(settings, site):
-    second = fairstop(settings, "serve", "--port", site.port)
-    assert second.returncode == 1
-    assert f"Cannot listen on 127.0.0.1:{site.port}" in second.stderr
+    for command in ("serve", "demo"):
+        second = fairstop(settings, command, "--port", site.port)
+        assert second.returncode == 1
+        assert f"Cannot listen on 127.0.0.1:{site.port}" in second.stderr
+
+
+def test_a_database_that_cannot_be_opened_is_named_and_nothing_starts(settings):
+    refused = fairstop(replace(settings, database_url="mysql://x"), "serve", "--port", 0)
+    assert (refused.returncode, refused.stdout) == (1, "")
+    assert refused.stderr.startswith("Error: database URL")
+
+
+def test_a_web_process_that_dies_is_replaced_and_requests_wait_for_it(site):
+    (process,) = site.web_servers()
+    process.kill()
+    eventually(have_ended([process]))
+    assert site.api.get("/health").status_code == 200
 
 
 def test_the_admin_token_is_shown_once_and_can_be_replaced(settings, tmp_path):
