@@ -4,7 +4,7 @@ Distances are in kilometres, times in minutes after midnight, and weekdays count
 """
 
 from policy_tables.routing.loads import Load, share_load
-from policy_tables.routing.obstacles import check_size
+from policy_tables.routing.obstacles import check_size, servable
 from policy_tables.routing.plan import Plan, ScoredRoute, Unserved, score_routes
 from policy_tables.routing.planner import plan_routes
 from policy_tables.routing.problem import (
@@ -44,6 +44,7 @@ __all__ = [
     "check_size",
     "plan_routes",
     "score_routes",
+    "servable",
     "share_load",
     "timetable",
 ]

@@ -23,7 +23,6 @@ from policy_tables.solver import solve_at_grain
 GRAIN = 3e-3  # coarser than a table's: twice as quick, and off by about 0.01 points
 STEP = 0.05  # of the way from the target to 0 or to 1: the span over which a slope is taken
 CAUTION = 0.25  # a donation is counted on at this many standard deviations under its mean
-ORDER_GAIN = 0.008  # in fill rate: the most that one move is likely to gain by order or spread
 LEAST_SLOPE = 1e-9
 
 
@@ -33,42 +32,44 @@ class Need(NamedTuple):
     amounts: tuple[float, ...]
     slopes: tuple[float, ...]
     room: float
-    driven: bool
 
 
 class Fairness:
-    def __init__(self, problem: Problem, target: float, softness: float) -> None:
+    def __init__(
+        self, problem: Problem, *, target: float, softness: float, order_gain: float
+    ) -> None:
         self.categories = food_categories(problem)
         self.target = min(max(target, 0.02), 0.998)
         self._supply = [problem.supply[category] for category in self.categories]
-        self._problem = problem
+        self._problem, self._order_gain = problem, order_gain
         self._means = [
             [0.0, *(usual(agency, [category]) for agency in problem.agencies)]
             for category in self.categories
         ]
+        count = len(self.categories)
+        self._nothing = Need((-math.inf,) * count, (LEAST_SLOPE,) * count, math.inf)
         self._step = STEP * min(self.target, 1 - self.target)
         self._softness = softness * min(1.0, 4 * self.target, 4 * (1 - self.target))
 
     def hope(self, need: Need, old: Tour, new: Tour) -> Need:
-        """The least that `new` is likely to need, from what `old` does and with no solving."""
+        """The least that `new` is likely to need, from what `old` does and with no solving.
+
+        Mean demand says little about a route with a donor, so there it hopes to need nothing.
+        """
         if not old or not new or max(*old, *new) > len(self._problem.agencies):
-            return self._nothing(bool(new))
+            return self._nothing
         amounts, slopes = [], []
         for amount, slope, means in zip(need.amounts, need.slopes, self._means, strict=True):
             before, after = sum([means[site] for site in old]), sum([means[site] for site in new])
             growth = after / before if before else 0.0
-            amounts.append(growth * (amount - ORDER_GAIN * slope) if growth else -math.inf)
+            amounts.append(growth * (amount - self._order_gain * slope) if growth else -math.inf)
             slopes.append(max(growth * slope, LEAST_SLOPE))
-        return Need(tuple(amounts), tuple(slopes), need.room, True)
-
-    def _nothing(self, driven: bool) -> Need:
-        count = len(self.categories)
-        return Need((-math.inf,) * count, (LEAST_SLOPE,) * count, math.inf, driven)
+        return Need(tuple(amounts), tuple(slopes), need.room)
 
     def need(self, route: Route) -> Need:
         pairs = [self._need(route, category) for category in self.categories]
         amounts, slopes = zip(*pairs, strict=True)
-        return Need(amounts, slopes, room(route, self._problem.supply), bool(route.sites))
+        return Need(amounts, slopes, room(route, self._problem.supply))
 
     def _need(self, route: Route, category: str) -> tuple[float, float]:
         """Solving with donors is a thousand times slower, so this stands in for it.
@@ -83,6 +84,10 @@ class Fairness:
                 need = amount - donated
                 slope = (amount - curve.reach(self.target - self._step)) / self._step
         return need, max(slope, LEAST_SLOPE)
+
+    def margins(self, needs: Sequence[Need], driven: int) -> list[float]:
+        """Each truck's own margin, and then the depot's in each category that is shared."""
+        return [self.own_margin(need, driven) for need in needs] + self.pooled_margins(needs)
 
     def pooled_margins(self, needs: Sequence[Need]) -> list[float]:
         if self._problem.equal_loads:

@@ -44,7 +44,7 @@ class Moves:
         other = truck_of[neighbour]
         ours, theirs = tours[truck], tours[other]
         if other == truck:
-            return {}
+            return {truck: self._reordered(ours, site)} if kind < 0.5 else {}
         if kind < 0.43:
             return self._crossed(truck, ours, other, theirs, site, neighbour)
         if kind < 0.68 and self._has_room(other, theirs, site):

@@ -94,10 +94,12 @@ def _check_stops(problem: Problem) -> None:
     agencies, trucks = problem.agencies, problem.trucks
     if (most := sum(truck.most_stops for truck in trucks)) < len(agencies):
         more = math.ceil((len(agencies) - most) / max(truck.most_stops for truck in trucks))
+        week = len({truck.day for truck in trucks}) > 1
+        one, how = ("trip", " (a truck, or a day)") if week else ("truck", "")
         raise PlanningError(
-            f"Too few trucks: {counted(len(trucks), 'truck')} can make {counted(most, 'stop')}, "
-            f"and there are {len(agencies):,} agencies. Add {counted(more, 'truck')}, or allow "
-            "more stops."
+            f"Too few trucks: {counted(len(trucks), one)} can make {counted(most, 'stop')}, and "
+            f"there are {len(agencies):,} agencies. Add {counted(more, one)}{how}, or allow more "
+            "stops."
         )
     for truck in trucks:
         if (pinned := sum(agency.truck == truck.id for agency in agencies)) > truck.most_stops:

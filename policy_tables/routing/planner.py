@@ -13,8 +13,6 @@ from policy_tables.routing.plan import Plan, Unserved, score_routes
 from policy_tables.routing.problem import Agency, PlanningError, Problem, Route, Site
 from policy_tables.routing.timing import timetable
 
-ITERATIONS = 2_000  # of PyVRP, for 70 sites
-EFFORT = 1_800  # of annealing, for each site
 SAME_KM = 1e-9
 
 
@@ -41,8 +39,7 @@ def plan_routes(
         if progress:
             progress(next(steps), 1 + ROUNDS * len(shares))
 
-    size = len(problem.sites)
-    routes = shortest_routes(problem, int(ITERATIONS * math.sqrt(size / 70)), lambda: None)
+    routes = shortest_routes(problem)
     routes = [route if route.stops else Route(route.truck, ()) for route in routes]
     problem, left_out = _as_routed(problem, routes)
     advance()
@@ -59,7 +56,6 @@ def plan_routes(
             found[-1],
             limit_km=limit,
             faults=faults,
-            effort=EFFORT * size,
             after_round=advance,
         )
         # PyVRP proves nothing. If it is beaten on distance too, its plan has nothing to offer.
@@ -103,9 +99,9 @@ def _no_place(site: Site) -> str:
 
 def _best_way_round(problem: Problem, routes: Sequence[Route]) -> list[Route]:
     """A route driven backwards is often no longer, and may be fairer."""
-    loads = score_routes(routes, problem.travel, problem.supply, problem.equal_loads).routes
+    scored_routes = score_routes(routes, problem.travel, problem.supply, problem.equal_loads).routes
     turned = []
-    for scored in loads:
+    for scored in scored_routes:
         back = Route(scored.route.truck, scored.route.sites[::-1])
         times = timetable(back, problem.travel)
         free = not times.faults and times.distance_km <= scored.timetable.distance_km + SAME_KM

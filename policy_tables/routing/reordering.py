@@ -22,7 +22,6 @@ from policy_tables.routing.problem import (
 )
 from policy_tables.routing.timing import timetable
 
-EFFORT = 1_800  # of annealing, for each site
 BROKEN_RULE = 1_000  # in faults, so that the dispatcher's own rules are mended first
 
 
@@ -98,7 +97,6 @@ def better_order(
         [start],
         limit_km=limit,
         faults=faults,
-        effort=EFFORT * len(route.sites),
         after_round=lambda: progress and progress(next(rounds), ROUNDS),
     )
     if broken_rules(found):

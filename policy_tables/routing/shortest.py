@@ -8,17 +8,17 @@ import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyvrp
 from numpy.typing import NDArray
 from pyvrp.exceptions import PenaltyBoundWarning
+from pyvrp.stop import MaxIterations
 
 from policy_tables.routing.problem import (
     DEPOT,
     Agency,
-    Donor,
     Problem,
     Route,
     Site,
@@ -27,16 +27,16 @@ from policy_tables.routing.problem import (
 )
 from policy_tables.routing.room import usual
 
+ITERATIONS = 2_000  # for 70 sites; they grow with the square root
+
 # PyVRP's penalties start at 50,000 for a unit of excess and end at 100,000. These units make one
-# stop too many, a minute late or a hundredth of a truck cost about as much as the longest leg.
+# stop too many, a few seconds late or a few thousandths of a truck cost more than the longest leg.
 LONGEST_LEG = 100_000
 STOP = 3
 TICKS = 60  # to the minute
 TRUCKLOAD = 1_000
 NO_ROAD = 1_000 * LONGEST_LEG
 PRIZE = 10 * LONGEST_LEG  # for visiting an optional agency: more than any detour
-
-Tick = Callable[[], object]
 
 
 class Dimension(NamedTuple):
@@ -46,7 +46,7 @@ class Dimension(NamedTuple):
     has: Callable[[Truck], int]
 
 
-def shortest_routes(problem: Problem, iterations: int, tick: Tick) -> list[Route]:
+def shortest_routes(problem: Problem) -> list[Route]:
     """One route for each truck, perhaps empty. Sites are left out only if nothing else will do.
 
     Distance alone would put everyone on one truck and leave the food behind. So the first try
@@ -55,13 +55,13 @@ def shortest_routes(problem: Problem, iterations: int, tick: Tick) -> list[Route
     limits = _limits(problem)
     carrying = _carrying(problem)
     for dimensions in [limits + carrying, limits] if carrying else [limits]:
-        if routes := _solve(problem, dimensions, iterations, tick, optional=False):
+        if routes := _solve(problem, dimensions, optional=False):
             return routes
-    return _solve(problem, limits, iterations, tick, optional=True)
+    return _solve(problem, limits, optional=True)
 
 
 def _limits(problem: Problem) -> list[Dimension]:
-    stops = dict.fromkeys(problem.agencies, STOP)
+    stops: dict[Site, int] = dict.fromkeys(problem.agencies, STOP)
     limits = [Dimension(stops, lambda truck: STOP * min(truck.most_stops, len(stops)))]
     return limits + _weight(problem, {donor: usual(donor, None) for donor in problem.donors})
 
@@ -75,39 +75,28 @@ def _carrying(problem: Problem) -> list[Dimension]:
     return _weight(problem, {site: min(share * mean, largest) for site, mean in asked.items()})
 
 
-def _weight(
-    problem: Problem, weights: Mapping[Agency, float] | Mapping[Donor, float]
-) -> list[Dimension]:
+def _weight(problem: Problem, weights: Mapping[Site, float]) -> list[Dimension]:
     """A dimension that holds the sum of these on each truck to its capacity, if one is needed."""
     total = sum(weights.values())
     capacities = [truck.capacity for truck in problem.trucks if truck.capacity < total]
     if not capacities:
         return []
     unit = max(capacities) / TRUCKLOAD
-    takes: dict[Site, int] = {site: _up(weight / unit) for site, weight in weights.items()}
+    takes = {site: _up(weight / unit) for site, weight in weights.items()}
     everything = sum(takes.values())
     return [Dimension(takes, lambda truck: _down(truck.capacity / unit, everything))]
 
 
-def _solve(
-    problem: Problem, dimensions: Sequence[Dimension], iterations: int, tick: Tick, optional: bool
-) -> list[Route]:
+def _solve(problem: Problem, dimensions: Sequence[Dimension], optional: bool) -> list[Route]:
     """No routes at all if every site must be visited and no way to do so is found."""
     model = _Model(problem, dimensions, optional)
-    done = 0
-
-    def stop(_cost: float) -> bool:
-        nonlocal done
-        done += 1
-        tick()
-        return done > iterations
-
+    iterations = int(ITERATIONS * math.sqrt(len(problem.sites) / 70))
     # Where sites may be left out, no prize may pay for a broken constraint.
     strict = pyvrp.PenaltyParams(min_penalty=2 * PRIZE, max_penalty=2 * PRIZE)
     with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):
         best = pyvrp.solve(
             model.data,
-            stop,
+            MaxIterations(iterations),
             collect_stats=False,
             params=pyvrp.SolveParams(penalty=strict if optional else pyvrp.PenaltyParams()),
             initial_solution=pyvrp.Solution(model.data, []) if optional else None,
@@ -217,7 +206,7 @@ def _end_of_time(problem: Problem, minutes: NDArray[np.float64]) -> int:
     return _up((last_start + driving + stopped) * TICKS)
 
 
-def _whole(matrix: NDArray[np.float64], no_road: int) -> NDArray[np.int64]:
+def _whole(matrix: NDArray[Any], no_road: int) -> Any:
     return np.where(np.isfinite(matrix), matrix, no_road).astype(np.int64)
 
 

@@ -39,7 +39,7 @@ def every_plan(problem):
 
 @pytest.mark.parametrize(
     ("seed", "count", "most_stops", "equal_loads"),
-    [(1, 8, 4, False), (2, 8, 4, True), (4, 6, 6, False)],
+    [(1, 8, 4, False), (2, 8, 4, True), (3, 7, 5, True), (4, 6, 6, False)],
 )
 def test_small_plans_are_within_a_fifth_of_a_point_of_brute_force(
     seed, count, most_stops, equal_loads
@@ -136,6 +136,7 @@ def test_of_two_agencies_that_want_the_same_hour_one_is_named_and_a_remote_one_i
     [
         ({"trucks": []}, "There are no trucks"),
         ({"agencies": []}, "There are no agencies"),
+        ({"trucks": [Truck(f"{n}", day=n, most_stops=2) for n in (0, 1)]}, "Add 1 trip .a truck,"),
         ({"supply": {"meat": 5}}, "No agency asks for any category"),
         (
             {"trucks": [Truck("t", most_stops=2)]},
