@@ -7,6 +7,7 @@ from api_spec.fields import Text
 from records.schedules.rule import Schedule
 from records.schedules.words import INTERVALS, ORDINALS, WEEKDAYS, Recurrence
 from server.dispatch.form import Form
+from server.web.context import current_bank
 
 CHOICES: dict[str, Any] = {
     "weekdays": WEEKDAYS,
@@ -40,7 +41,7 @@ def read(form: Form) -> Schedule | None:
     else:
         rule = _recurrence(form, monthly=repeat == "monthly").rule
     entered = Schedule(rule, form.day("start"), form.days("skipped"), form.days("extra"))
-    return None if form.faults else Schedule.parse(str(entered))
+    return None if form.faults else Schedule.parse(str(entered), current_bank().timezone)
 
 
 def next_dates(schedule: Schedule | None, today: date) -> list[date]:

@@ -54,13 +54,18 @@ def locked_from_outside(settings):
 
 
 def test_reads_pass_writers_that_wait_for_a_lock_and_a_burst_then_succeeds(settings):
-    with serving(settings) as site, ThreadPoolExecutor(CROWD) as phones:
+    with (
+        serving(settings) as site,
+        closing(site.api.with_token(site.api.add_driver("van")["token"])) as phone,
+        ThreadPoolExecutor(CROWD) as phones,
+    ):
+        site.api.add_route("r", ["a"], driver="van")
         with locked_from_outside(settings):
             syncs = [phones.submit(timed, sync, site, number) for number in range(CROWD)]
             eventually(lambda: any(request.done() for request in syncs))
             assert site.api.allocate("r", "a", 10, supply=4)["allocation"] == 4
             site.api.ok("GET", "/route/r/policy", date=DAY)
-            site.api.ok("GET", "/route/r")
+            phone.ok("GET", "/phone")
             assert not all(request.done() for request in syncs)
             assert_all_give_up_in_time(syncs)
         assert set(phones.map(sync, [site] * 200, range(200))) == {200}

@@ -38,6 +38,15 @@ def test_it_cannot_be_entered_but_a_route_that_has_it_carries_on(
     assert (saved["name"], saved["schedule"]) == ("Northern", schedule)
 
 
-def test_an_end_in_utc_falls_on_the_food_banks_day(api, north):
+def test_an_end_in_utc_falls_on_the_food_banks_day(api, desk, north):
     saved = api.add_route("north", ["a"], schedule="FREQ=DAILY;UNTIL=20260316T045959Z")
     assert saved["schedule"] == "RRULE:FREQ=DAILY;UNTIL=20260315"
+    desk.open("/route/north/edit").press("Save", rule="FREQ=DAILY;UNTIL=20260317T045959Z")
+    assert api.ok("GET", "/route/north")["schedule"] == "RRULE:FREQ=DAILY;UNTIL=20260316"
+
+
+def test_a_sheet_cannot_bring_one_in(api, north):
+    sheet = "Route,Agency,Schedule\nSouth,A,FREQ=WEEKLY;BYDAY=1MO\n"
+    refusal = api.post("/import/routes", content=sheet)
+    assert (refusal.status_code, "BYDAY=1MO cannot go" in refusal.text) == (422, True)
+    assert api.get("/route/south").status_code == 404
