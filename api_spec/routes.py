@@ -103,6 +103,11 @@ class PolicyQuery(Schema):
     )
 
 
+class PrintoutQuery(Schema):
+    date = Day(metadata=doc("Print this date's driver, stops and requests."))
+    lang = Text(20, metadata=doc("Such as `es`. The default is the `Accept-Language`."))
+
+
 class PolicyTable(Schema):
     """Described in full in docs/table-format.md."""
 

@@ -35,7 +35,7 @@ def request(bank: FoodBank, route_id: str, inquiry: Inquiry) -> dict[str, Any] |
     supply = route.typical_load(category) if inquiry.supply is None else inquiry.supply
     if supply is None:
         raise InvalidError.at("supply", "Give a load, or save a typical load with the route.")
-    demands = plan.demands(category)
+    demands, donations = plan.demands(category), plan.donations(category)
     rules = order_rules(
         list(plan.stops), first=inquiry.first, last=inquiry.last, before=inquiry.before
     )
@@ -43,11 +43,13 @@ def request(bank: FoodBank, route_id: str, inquiry: Inquiry) -> dict[str, Any] |
         "stops": list(plan.stops),
         "category": category,
         "demands": [demand.to_dict() for demand in demands],
+        "donations": [(stop, donation.to_dict()) for stop, donation in donations],
         "supply": float(supply),
         "target": inquiry.target,
         "rules": asdict(rules),
     }
-    return work_out(arguments) if policy_tables.is_quick(demands) else _from_job(bank, arguments)
+    is_quick = policy_tables.is_quick(demands, donations=donations)
+    return work_out(arguments) if is_quick else _from_job(bank, arguments)
 
 
 def work_out(
@@ -59,6 +61,7 @@ def work_out(
         rules=OrderRules(**arguments["rules"]),
         target=arguments["target"],
         progress=progress,
+        donations=[(stop, Demand.from_dict(each)) for stop, each in arguments.get("donations", ())],
     )
     return {"category": arguments["category"], **analysis.to_dict(arguments["stops"])}
 

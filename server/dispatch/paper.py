@@ -17,6 +17,7 @@ from server.dispatch.pages import GET_AND_POST, Reply, done, render
 from server.dispatch.run_page import RUN, SKIP_REASONS
 from server.web import printout
 from server.web.context import current_bank
+from server.web.language import translated
 
 blueprint = Blueprint("paper", __name__, url_prefix=RUN)
 
@@ -24,8 +25,9 @@ Entry: TypeAlias = dict[str, Any]
 
 
 @blueprint.get("/print", endpoint="printout")
+@translated
 def print_sheet(route_id: str, date: datetime.date) -> Reply:
-    return printout.render(current_bank(), route_id, date)
+    return printout.render(current_bank(), [route_id], date)
 
 
 @blueprint.route("/enter", methods=GET_AND_POST)

@@ -1,17 +1,20 @@
 """The front page: a day's runs, and whether the work behind them is getting done."""
 
+import datetime
 from collections.abc import Sequence
-from datetime import timedelta
 
 from flask import Blueprint, current_app, request
 
 from records.agenda import holidays
+from records.errors import NotFoundError
 from records.network import names
 from records.runs import overview
 from records.runs.overview import RouteOfDay
-from records.storage.register import AGENCIES, DRIVERS
+from records.storage.register import AGENCIES, DRIVERS, ROUTES
 from server.dispatch.pages import Listing, Reply, render
+from server.web import printout
 from server.web.context import current_bank
+from server.web.language import translated
 from server.web.parsing import read_day
 from worker import health, nightly
 
@@ -32,7 +35,7 @@ def show() -> Reply:
     return render(
         "today",
         date=date,
-        one_day=timedelta(days=1),
+        one_day=datetime.timedelta(days=1),
         runs=[each.run for each in going],
         listing=listing,
         drivers=drivers,
@@ -43,6 +46,19 @@ def show() -> Reply:
         night=nightly.job_of(bank, nightly.night_of(bank.now())),
         queue=health.of_queue(current_app.extensions["queue"]),
     )
+
+
+@blueprint.get("/day/<date>/print")
+@translated
+def print_day(date: datetime.date) -> Reply:
+    bank = current_bank()
+    with bank.snapshot() as db:
+        going = [each.route for each in overview.routes_of(bank, db, date) if each.run.stops]
+        in_order = names.in_use(db, ROUTES)
+    route_ids = [key for key in in_order if key in {route.id for route in going}]
+    if not route_ids:
+        raise NotFoundError("No route goes out on this day, so there is nothing to print.")
+    return printout.render(bank, route_ids, date)
 
 
 def _named_in(going: Sequence[RouteOfDay]) -> set[str]:

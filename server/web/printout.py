@@ -1,25 +1,25 @@
-"""A route's table on paper, for a dead phone.
-
-The optimal amount is a share of the load that depends only on the request, so one line of shares
-serves a stop whatever the truck carries. The driver applies the cap at the lowest fill rate so far.
-"""
+"""Routes on paper, a sheet for each, for a dead phone."""
 
 import datetime
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flask import render_template
+from sqlalchemy import Connection
 
-from policy_tables import RouteTable, Table
-from records.advice import tables
+from records.advice import day_plans, on_paper
+from records.advice.on_paper import Line
 from records.agenda import calls
 from records.food_bank import FoodBank
-from records.network import agencies, routes
+from records.network import agencies, depot, donors, names, plans, routes
 from records.network.agencies import Agency
+from records.network.donors import Donor
 from records.network.plans import KnownDemands
-from server.web import wording
+from records.network.routes import Route
+from records.runs import store
+from records.storage.register import DRIVERS
 
-_DEVIATIONS = (-1.5, -1, -0.5, 0, 0.5, 1, 1.75, 2.5)  # of the requests shown, from the mean
 _READY_SHARES = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80, 90)
 _READY_LOADS = 9
 # The most lines that each layout in printout.css fits on a page.
@@ -27,78 +27,80 @@ _LAYOUTS = {"roomy": 10, "close": 22, "tight": 44}
 
 
 @dataclass(frozen=True)
-class Line:
-    """One category at one stop. With no `shares`, nobody later asks, so nothing is kept back."""
+class _Stop:
+    agency: Agency
+    lines: dict[str, list[Line]]  # by category
+    donors_after: list[Donor]
 
-    category: str
-    phoned: float | None
-    shares: dict[float, float]  # request → percent of the load
+    @property
+    def line_count(self) -> int:
+        return sum(map(len, self.lines.values()))
 
 
-def render(bank: FoodBank, route_id: str, day: datetime.date | None = None) -> str:
-    """The page as HTML. With a `day`, it is dated and counts on that day's phoned-in requests."""
-    published = tables.current(bank, route_id, day).read()
+@dataclass(frozen=True)
+class _Sheet:
+    route: Route
+    driver: str | None
+    categories: list[str]
+    first_donors: list[Donor]
+    stops: list[_Stop]
+    phoned: KnownDemands
+    heaviest: float
+
+    @property
+    def layout(self) -> str:
+        count = sum(stop.line_count + len(stop.donors_after) for stop in self.stops)
+        return next((name for name, most in _LAYOUTS.items() if count <= most), "split")
+
+    @property
+    def ready_loads(self) -> list[float]:
+        """Round loads in even steps, up to about the heaviest."""
+        least = max(self.heaviest, 1) / _READY_LOADS
+        power: float = 10 ** math.floor(math.log10(least))
+        step = next(power * times for times in (1, 2, 2.5, 5, 10) if power * times >= least)
+        return [step * row for row in range(1, _READY_LOADS + 1)]
+
+
+def render(bank: FoodBank, route_ids: Sequence[str], day: datetime.date | None = None) -> str:
+    """The sheets as HTML. With a `day`, each has that date's driver, stops and requests."""
     with bank.read() as db:
-        route, places = routes.get(db, route_id), agencies.by_id(db, published.stops)
-        phoned = calls.get(db, route_id, day) if day else {}
-    stops: list[tuple[Agency, list[Line]]] = [
-        (places[agency], _lines(published, stop, phoned))
-        for stop, agency in enumerate(published.stops)
-    ]
-    count = sum(len(lines) for _, lines in stops)
-    heaviest = max(
-        route.typical_load(category) or sum(stop.profile.mean for stop in table.stops)
-        for category, table in published.categories.items()
-    )
+        sheets, food_bank = [_sheet(db, route_id, day) for route_id in route_ids], depot.get(db)
     return render_template(
         "printout.html",
-        route=route,
+        sheets=sheets,
+        food_bank=food_bank,
         day=day,
         printed=bank.today(),
-        table=published,
-        stops=stops,
-        columns=len(_DEVIATIONS),
-        layout=next((name for name, most in _LAYOUTS.items() if count <= most), "split"),
+        unit=bank.unit,
+        columns=on_paper.REQUESTS_SHOWN,
         ready_shares=_READY_SHARES,
-        ready_loads=_ready_loads(heaviest),
-        figure=wording.amount,
     )
 
 
-def _lines(published: RouteTable, stop: int, phoned: KnownDemands) -> list[Line]:
-    """A line for each category that the agency asks for, or for all if it asks for none."""
-    asked = [name for name, of in published.categories.items() if of.stops[stop].profile.mean > 0]
-    return [
-        Line(
-            category,
-            phoned.get(category, {}).get(published.stops[stop]),
-            _shares(published.categories[category], stop),
+def _sheet(db: Connection, route_id: str, day: datetime.date | None) -> _Sheet:
+    route = routes.get(db, route_id)
+    plan = day_plans.get(db, route_id, day) if day else plans.get(db, route_id)
+    driver = store.get(db, route_id, day).lineup.driver if day else route.driver
+    visited = agencies.by_id(db, plan.stops)
+    giving = donors.by_id(db, [*route.donors, *plan.pickup_after])
+    lines = {each: on_paper.lines(plan, each, route.typical_load(each)) for each in plan.categories}
+    means = {each: [demand.mean for demand in plan.demands(each)] for each in plan.categories}
+
+    def stop(position: int, agency_id: str) -> _Stop:
+        """It has lines for each category that it asks for, or for all if it asks for none."""
+        asked = [each for each in plan.categories if means[each][position] > 0]
+        return _Stop(
+            visited[agency_id],
+            {category: lines[category][position] for category in asked or plan.categories},
+            [giving[donor] for donor, after in plan.pickup_after.items() if after == agency_id],
         )
-        for category in asked or published.categories
-    ]
 
-
-def _shares(table: Table, stop: int) -> dict[float, float]:
-    if stop >= table.last_asking:
-        return {}
-    here = table.stops[stop].profile
-    centre = here.mean or table.stops[table.last_asking].profile.mean
-    spread = min(max(here.sd, centre / 4), centre / 1.7)
-    requests = [_two_digits(centre + deviation * spread) for deviation in _DEVIATIONS]
-    # A load equal to the request hits no cap, so the amount is the plain share of it.
-    return {
-        request: _two_digits(100 * table.allocate(stop, request, 1, request) / request)
-        for request in requests
-    }
-
-
-def _ready_loads(heaviest: float) -> list[float]:
-    """Round loads in even steps, up to about the heaviest."""
-    least = max(heaviest, 1) / _READY_LOADS
-    power: float = 10 ** math.floor(math.log10(least))
-    step = next(power * times for times in (1, 2, 2.5, 5, 10) if power * times >= least)
-    return [step * row for row in range(1, _READY_LOADS + 1)]
-
-
-def _two_digits(amount: float) -> float:
-    return float(f"{amount:.2g}")
+    return _Sheet(
+        route=route,
+        driver=names.of(db, DRIVERS, [driver]).get(driver or ""),
+        categories=plan.categories,
+        first_donors=[giving[donor] for donor in route.donors if donor not in plan.pickup_after],
+        stops=[stop(position, agency_id) for position, agency_id in enumerate(plan.stops)],
+        phoned=calls.get(db, route_id, day) if day else {},
+        heaviest=max(route.typical_load(each) or sum(means[each]) for each in plan.categories),
+    )

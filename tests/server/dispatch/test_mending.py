@@ -114,3 +114,15 @@ def test_the_dispatcher_is_told_when_an_edit_touches_a_run_under_way(desk, api, 
     form = desk.open("/route/r/edit")
     assert "Today's run is under way" in form
     assert "Today's run is under way" in form.press("Save", stops=["elm", "oak"])
+
+
+def test_the_days_routes_print_in_one_action_with_their_own_drivers_and_stops(desk, api, bank):
+    api.add_driver("spare")
+    api.add_agency("yew", fixed(50), address="9 Long Road, Sampletown")
+    api.add_route("second", ["yew", "oak"])
+    api.ok("PUT", f"/route/second/run/{bank.today()}/driver", {"driver": "spare"})
+    api.ok("DELETE", f"/route/second/run/{bank.today()}/stop/oak")
+    first, second = desk.open().follow("Print the day").text.split(" Second Date ")
+    assert "3. Oak" in first
+    assert all(each in second for each in ("Driver Spare", "Signature", "9 Long Road, Sampletown"))
+    assert "Oak" not in second

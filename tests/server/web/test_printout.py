@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pytest
 
 from policy_tables import Demand, solve
 from tests.sample import DAY, either, fixed, gamma
@@ -37,7 +38,7 @@ def test_a_stop_has_a_line_for_each_category_that_it_asks_for(api):
     both = {"meat": fixed(20), "produce": fixed(100)}
     api.add_route("north", {"a": both, "b": {"produce": fixed(100)}, "c": fixed(0), "d": both})
     page = api.get("/route/north/printout").text
-    lines = re.findall(r'scope="row" class="category">(\w+)', page)
+    lines = re.findall(r'scope="row" class="category" rowspan="1">(\w+)', page)
     assert lines == ["meat", "produce", "produce", "food", "meat", "produce", "meat", "produce"]
 
 
@@ -54,6 +55,35 @@ def test_following_the_page_loses_under_a_point_to_the_optimum(api):
         supply, lowest = supply - given, np.minimum(lowest, given / asked)
     optimum = solve([Demand.gamma(*of) for of in moments]).expected_min_fill_rate(800)
     assert 0 < optimum - lowest.mean() < 0.01
+
+
+def test_the_page_hands_over_what_costs_the_later_stops_nothing(api):
+    """366 on the truck and 79% so far: 28 leaves far more than 79% of plenty for the last stop."""
+    api.add_route("north", {"a": gamma(28, 6), "b": gamma(26, 6)})
+    page = api.get("/route/north/printout").text
+    plenty = float(re.search(r'class="plenty" rowspan="1">([\d.]+)', page)[1])
+    assert 26 + 2 * 6 < plenty < 26 + 4 * 6
+    assert 366 * shares(page)[0][28] / 100 >= 28
+
+
+def test_a_stop_before_a_donor_has_a_line_for_each_of_three_loads(api):
+    farm = {"name": "Farm", "address": "1 Farm Lane", "donation": {"food": fixed(150)}}
+    api.ok("PUT", "/donor/farm", farm)
+    stops = {"a": fixed(100), "b": fixed(100), "c": fixed(200)}
+    api.add_route("north", stops, pickup_after={"farm": "a"}, typical_supply=100)
+    page = api.get("/route/north/printout").text
+    assert re.findall(r"if about (\d+)", page) == ["60", "100", "150"]
+    # A request of 100 gets a quarter of the load and the donation together.
+    found = [line.get(100) for line in shares(page)]
+    assert found[:3] == pytest.approx([87.5, 62.5, 50], abs=1)
+    assert found[3:] == [None, 33, None]
+    assert page.index("1. A") < page.index("1 Farm Lane") < page.index("2. B")
+
+
+def test_the_page_is_in_spanish_when_asked(api):
+    api.add_route("north", {"a": fixed(100), "b": fixed(300)})
+    assert "Firma" in api.get("/route/north/printout?lang=es").text
+    assert "Firma" in api.get("/route/north/printout", headers={"Accept-Language": "es-MX"}).text
 
 
 def test_users_text_stays_text(api):
