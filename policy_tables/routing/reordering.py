@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import count
 
 from policy_tables.planning import Progress
-from policy_tables.planning.order import best_order
 from policy_tables.planning.rules import NO_RULES, OrderRules
 from policy_tables.routing.annealing import ROUNDS, Standing, anneal
 from policy_tables.routing.curves import NOTHING
@@ -106,6 +105,9 @@ def better_order(
 
 def _heedless_of_roads(scored: ScoredRoute, rules: OrderRules) -> Route:
     """The agencies in the best order for the worst category. Donors keep their places."""
+    # Imported late, so that a server that only shows arrival times never loads numba.
+    from policy_tables.planning.order import best_order
+
     route, load = scored.route, scored.load
     if not load.fill_rates:
         return route
