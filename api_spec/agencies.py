@@ -96,6 +96,10 @@ class Agency(_Place):
         required=True,
         metadata=doc("By category.", example={"food": {"kind": "gamma", "mean": 200, "sd": 45}}),
     )
+    needs_estimate = fields.Boolean(
+        dump_only=True,
+        metadata=doc("A sheet gave it no amounts, so `demand` is empty and no route can take it."),
+    )
     pinned = Flag(metadata=doc("Solve with `demand` as entered, and not with `learned`."))
     learned = BySlug(
         fields.Nested(Distribution),

@@ -98,7 +98,7 @@ def publish(bank: FoodBank, drafts: Sequence[Draft], day: date | None = None) ->
     """
     with bank.write() as db:
         revisions = _lock_routes(db, [draft.route_id for draft in drafts])
-        fresh = [draft for draft in drafts if draft.plan_revision == revisions[draft.route_id]]
+        fresh = [draft for draft in drafts if draft.plan_revision == revisions.get(draft.route_id)]
         versions = _store(db, fresh, day)
         if versions and day is None:
             db.execute(
@@ -141,7 +141,10 @@ def _unchanged(db: Connection, drafts: Sequence[Draft], day: date | None) -> dic
 
 
 def _store(db: Connection, drafts: Sequence[Draft], day: date | None) -> dict[str, int]:
-    highest = dict(db.execute(_newest(drafts)).all())
+    last = schema.last_versions
+    removed = select(last).where(last.c.route_id.in_([draft.route_id for draft in drafts]))
+    highest = {row.route_id: row.version for row in db.execute(removed)}
+    highest |= dict(db.execute(_newest(drafts)).all())
     versions, rows = _unchanged(db, drafts, day), []
     for draft in drafts:
         if draft.route_id not in versions:

@@ -1,46 +1,51 @@
 """Agencies from a sheet. What the sheet does not say stays as it is stored."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from records.errors import InvalidError
 from records.food_bank import FoodBank
-from records.imports.summary import PreviewRow, Summary, outcome_of
-from records.learning import refit
+from records.imports import journal, jumps
+from records.imports.stored import with_details
+from records.imports.summary import PreviewRow, Summary, listed, outcome_of
 from records.limits import MAX_CATEGORIES
 from records.network import agencies
 from records.network.agencies import Agency
 from records.sheets.agencies import AgencyRow, agencies_in
 from records.sheets.cells import quoted
+from records.sheets.known import Known
+from records.sheets.likeness import same_address
 from records.sheets.sheet import Sheet
-from records.storage.register import Outcome
+from records.storage.register import AGENCIES, Outcome
 
-_DETAILS = ("name", "address", "phone", "notes", "latitude", "longitude")
+_SHOWN = ("address", "town", "phone", "notes", "latitude", "longitude", "stop_minutes")
 
 
-def take(bank: FoodBank, sheet: Sheet, *, dry_run: bool) -> Summary:
+def take(bank: FoodBank, sheet: Sheet, known: Known, filename: str, *, dry_run: bool) -> Summary:
     with bank.read() as db:
         stored = {agency.id: agency for agency in agencies.listing(db)}
-    rows = agencies_in(
-        sheet,
-        unit=bank.unit,
-        names={agency.id: agency.name for agency in stored.values()},
-        estimates={agency.id: agency.demand for agency in stored.values()},
-    )
+    estimates = {agency.id: agency.demand for agency in stored.values()}
+    rows = agencies_in(sheet, unit=bank.unit, stored=known.agencies, estimates=estimates)
     with bank.read() as db:
         archived = agencies.by_id(db, [row.id for row in rows if row.id not in stored])
     sheet.warnings += [f"The archived {quoted(old.name)} is restored." for old in archived.values()]
     merged = [_merged(row, stored.get(row.id) or archived.get(row.id)) for row in rows]
-    sheet.warnings += _kept_categories(rows, merged)
+    sheet.warnings += _kept_categories(rows, merged) + _changes(stored, merged, bank.unit)
+    if lacking := [agency.name for agency in merged if agency.needs_estimate]:
+        sheet.warnings.append(
+            f"No amounts are given for {listed(lacking)}. Until it has an estimate, an agency "
+            "cannot go on a route: import its past requests, or enter one on its page."
+        )
     outcomes = {new.id: outcome_of(stored.get(new.id), new) for new in merged}
-    changed = [new for new in merged if outcomes[new.id] != Outcome.UNCHANGED]
-    if changed and not dry_run:
-        with bank.edit() as db:
-            for agency in changed:
-                agencies.save(db, agency, if_revision=agency.revision)
-        refit.refit(bank, [agency.id for agency in changed if agency.revision])
-    return Summary.of(sheet, Counter(outcomes.values()), _preview(merged), dry_run=dry_run)
+    summary = Summary.of(sheet, Counter(outcomes.values()), _preview(merged))
+    if dry_run:
+        return summary
+    changed = {new.id: new for new in merged if outcomes[new.id] != Outcome.UNCHANGED}
+    with journal.recording(bank, summary, filename, {AGENCIES: changed}) as (db, import_id):
+        for agency in changed.values():
+            agencies.save(db, agency, if_revision=agency.revision, may_need_estimate=True)
+    return replace(summary, id=import_id)
 
 
 def _merged(row: AgencyRow, old: Agency | None) -> Agency:
@@ -49,8 +54,7 @@ def _merged(row: AgencyRow, old: Agency | None) -> Agency:
     if len(demand) > MAX_CATEGORIES:
         detail = f"{quoted(row.name)} would have more than {MAX_CATEGORIES} categories."
         raise InvalidError.at("category", detail)
-    said = {name: value for name in _DETAILS if (value := getattr(row, name)) is not None}
-    return replace(old, demand=demand, **said)
+    return with_details(old, vars(row) | {"demand": demand})
 
 
 def _kept_categories(rows: Iterable[AgencyRow], merged: Iterable[Agency]) -> list[str]:
@@ -65,14 +69,27 @@ def _kept_categories(rows: Iterable[AgencyRow], merged: Iterable[Agency]) -> lis
     return [f"{detail}: {', '.join(sorted(kept))}."] if kept else []
 
 
+def _changes(stored: Mapping[str, Agency], merged: Sequence[Agency], unit: str) -> list[str]:
+    """What would be news if the row were about another agency of the same name."""
+    pairs = [(stored[new.id], new) for new in merged if new.id in stored]
+    moves = [
+        f"{quoted(new.name)} moves from {quoted(old.address)} to {quoted(new.address)}."
+        for old, new in pairs
+        if old.address not in ("", new.address) and not same_address(old.address, new.address)
+    ]
+    return jumps.warnings(((new.name, old.demand, new.demand) for old, new in pairs), unit) + moves
+
+
 def _preview(merged: Iterable[Agency]) -> Iterator[PreviewRow]:
     for agency in merged:
-        for category, demand in agency.demand.items():
+        for category in list(agency.demand) or [""]:
+            demand = agency.demand.get(category)
             yield {
                 "id": agency.id,
                 "name": agency.name,
-                "category": category,
-                "mean": round(demand.mean, 2),
-                "sd": round(demand.sd, 2),
-                **{name: getattr(agency, name) for name in _DETAILS[1:]},
+                "category": category or None,
+                "mean": demand and round(demand.mean, 2),
+                "sd": demand and round(demand.sd, 2),
+                **{name: getattr(agency, name) for name in _SHOWN},
+                "hours": agency.hours and str(agency.hours),
             }

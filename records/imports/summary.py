@@ -1,7 +1,7 @@
 """What an import did or, in a dry run, would do."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -10,6 +10,7 @@ from records.sheets.sheet import Sheet
 from records.storage.register import Outcome
 
 PREVIEW_ROWS = 10
+_NAMES_IN_WARNING = 5
 
 PreviewRow = Mapping[str, str | float | None]
 
@@ -17,7 +18,6 @@ PreviewRow = Mapping[str, str | float | None]
 @dataclass(frozen=True)
 class Summary:
     kind: Kind
-    dry_run: bool
     layout: Layout
     created: int
     updated: int
@@ -25,21 +25,33 @@ class Summary:
     preview: tuple[PreviewRow, ...]
     """The first records as they are stored, in the food bank's unit. All have the same keys."""
     warnings: tuple[str, ...]
+    counts_people: bool
+    """The figures are, or seem to be, counts of people, for which an amount per person is asked."""
+    id: str | None = None
+    """What undoes it. A dry run has none."""
+
+    @property
+    def dry_run(self) -> bool:
+        return self.id is None
 
     @classmethod
-    def of(
-        cls, sheet: Sheet, outcomes: Counter[Outcome], rows: Iterable[PreviewRow], *, dry_run: bool
-    ) -> "Summary":
+    def of(cls, sheet: Sheet, outcomes: Counter[Outcome], rows: Iterable[PreviewRow]) -> "Summary":
         return cls(
             kind=sheet.kind,
-            dry_run=dry_run,
             layout=sheet.layout,
             created=outcomes[Outcome.CREATED],
             updated=outcomes[Outcome.UPDATED],
             unchanged=outcomes[Outcome.UNCHANGED],
             preview=tuple(islice(rows, PREVIEW_ROWS)),
-            warnings=tuple(sheet.warnings),
+            warnings=tuple(dict.fromkeys(sheet.warnings)),
+            counts_people=sheet.counts_people,
         )
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few, for a warning."""
+    more = len(names) - _NAMES_IN_WARNING
+    return ", ".join(names[:_NAMES_IN_WARNING]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def outcome_of(stored: object | None, new: object) -> Outcome:

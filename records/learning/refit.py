@@ -1,7 +1,8 @@
 """Keeping each agency's learned demand in step with its history."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from sqlalchemy import Connection
@@ -10,7 +11,7 @@ from policy_tables import Demand
 from records.food_bank import FoodBank
 from records.learning import history
 from records.learning.fit import VISITS_USED, fit
-from records.learning.history import Request, Requests
+from records.learning.history import HistoryRow, Request, Requests
 from records.network import agencies, estimates
 from records.network.agencies import Agency
 from records.storage.register import Outcome
@@ -42,6 +43,34 @@ def refit(bank: FoodBank, agency_ids: Collection[str]) -> None:
                 agencies.set_learned(db, {key: fits[key] for key in unedited})
 
 
+def foresee(
+    bank: FoodBank, stored: Mapping[str, Agency], rows: Iterable[HistoryRow]
+) -> dict[str, dict[str, Demand]]:
+    """What would be learned of the agencies in these rows, if the rows were stored."""
+    news: dict[str, dict[str, list[HistoryRow]]] = defaultdict(lambda: defaultdict(list))
+    for row in rows:
+        news[row.agency][row.category].append(row)
+    fits = {}
+    for batch in history.batches(news):
+        with bank.snapshot() as db:
+            some = {key: stored[key] for key in batch}
+            known = _enough_to_fit(db, some, since=bank.today() - _RECENT)
+        for key, agency in some.items():
+            requests = known.get(key, {})
+            for category, theirs in news[key].items():
+                requests[category] = _with_rows(requests.get(category, []), theirs)
+            fits[key] = _fits(agency, requests)
+    return fits
+
+
+def _with_rows(requests: list[Request], rows: list[HistoryRow]) -> list[Request]:
+    by_date = {request.date: request for request in requests}
+    for row in sorted(rows)[-VISITS_USED:]:
+        if row.date not in by_date or by_date[row.date].source != "run":
+            by_date[row.date] = Request(row.date, row.amount, "sheet")
+    return sorted(by_date.values())
+
+
 class Beliefs:
     """What was known of each agency's demand before any date, from one reading of its past."""
 
@@ -55,7 +84,8 @@ class Beliefs:
 
         For a day before the agency was entered at all, its first estimate stands in.
         """
-        entered = self._estimates[agency_id]
+        if not (entered := [each for each in self._estimates[agency_id] if each.demand]):
+            return {}
         midnight = datetime.combine(day, time(), self._timezone)
         earlier = bisect_left(entered, midnight, key=lambda estimate: estimate.entered_at)
         _, demand, pinned = entered[max(0, earlier - 1)]

@@ -30,6 +30,11 @@ class Agency(Site):
     def believed(self) -> dict[str, Demand]:
         return demands.believed(self.demand, self.learned, pinned=self.pinned)
 
+    @property
+    def needs_estimate(self) -> bool:
+        """It came from a list with no amounts. That is not the same as asking for nothing."""
+        return not self.demand
+
 
 def get(db: Connection, agency_id: str) -> Agency:
     return _from_row(AGENCIES.get(db, agency_id))
@@ -44,11 +49,32 @@ def by_id(db: Connection, agency_ids: Collection[str]) -> dict[str, Agency]:
     return {row.id: _from_row(row) for row in AGENCIES.some(db, agency_ids)}
 
 
-def save(db: Connection, agency: Agency, *, if_revision: int | None = None) -> Outcome:
+def without_estimate(db: Connection, agency_ids: Collection[str]) -> dict[str, str]:
+    """The names of those of the agencies that need an estimate, by id."""
+    return {row.id: row.name for row in AGENCIES.some(db, agency_ids) if not row.demand}
+
+
+def estimate_needed(name: str) -> str:
+    """Why such an agency cannot be a stop, and the cure."""
+    return (
+        f"{name} needs an estimate of what it asks for. "
+        "Enter one on its page, or import its past requests."
+    )
+
+
+def save(
+    db: Connection,
+    agency: Agency,
+    *,
+    if_revision: int | None = None,
+    may_need_estimate: bool = False,
+) -> Outcome:
     """Create, replace or restore an agency. Call it inside `FoodBank.edit`."""
-    if not 1 <= len(agency.demand) <= MAX_CATEGORIES:
-        raise InvalidError.at("demand", f"An agency asks for 1 to {MAX_CATEGORIES} categories.")
     old = by_id(db, [agency.id]).get(agency.id)
+    # An estimate can be lacking from the start, but never be taken away.
+    least = 0 if (old.needs_estimate if old else may_need_estimate) else 1
+    if not least <= len(agency.demand) <= MAX_CATEGORIES:
+        raise InvalidError.at("demand", f"An agency asks for 1 to {MAX_CATEGORIES} categories.")
     learned = demands.still_fitting(old.learned, old.demand, agency.demand) if old else {}
     values = {"name": agency.name, "pinned": agency.pinned, **sites.dump(agency)}
     values |= {"demand": demands.dump(agency.demand), "learned": demands.dump(learned)}

@@ -1,5 +1,6 @@
 """Drivers. Their phones are tokens; who drives what on which date is in `records.agenda`."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, select
@@ -23,6 +24,11 @@ def get(db: Connection, driver_id: str) -> Driver:
 
 def listing(db: Connection, *, after: str = "", limit: int | None = None) -> list[Driver]:
     return [_from_row(row) for row in DRIVERS.rows(db, after=after, limit=limit)]
+
+
+def by_id(db: Connection, driver_ids: Collection[str]) -> dict[str, Driver]:
+    """Those of the drivers that exist, archived or not."""
+    return {row.id: _from_row(row) for row in DRIVERS.some(db, driver_ids)}
 
 
 def save(db: Connection, driver: Driver, *, if_revision: int | None = None) -> Outcome:

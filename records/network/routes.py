@@ -8,7 +8,7 @@ from sqlalchemy import Connection, delete, insert, select
 
 from records.errors import Fault, InvalidError
 from records.limits import MAX_STOPS
-from records.network import donor_places, plans, terms
+from records.network import agencies, donor_places, plans, terms
 from records.network.donor_places import PickupAfter
 from records.schedules.rule import Schedule
 from records.storage import jobs, schema
@@ -93,7 +93,7 @@ def save(db: Connection, route: Route, *, if_revision: int | None = None) -> Out
         db, route.id, values, if_revision=if_revision, changed_elsewhere=stops_changed
     )
     if stops_changed:
-        _store_stops(db, route)
+        store_stops(db, route.id, route.stops)
     terms.note(db, route.id)
     donors_changed = list(old.pickup_after.items()) != list(places.items())
     is_restored = stored is not None and stored.archived
@@ -101,6 +101,15 @@ def save(db: Connection, route: Route, *, if_revision: int | None = None) -> Out
         plans.check_categories(db, [route.id], "stops")
         plans.mark_changed(db, [route.id])
     return outcome
+
+
+def store_stops(db: Connection, route_id: str, stops: Sequence[str]) -> None:
+    db.execute(delete(schema.stops).where(schema.stops.c.route_id == route_id))
+    rows = [
+        {"route_id": route_id, "agency_id": agency_id, "position": position}
+        for position, agency_id in enumerate(stops)
+    ]
+    db.execute(insert(schema.stops), rows)
 
 
 def archive(db: Connection, route_id: str) -> None:
@@ -143,6 +152,8 @@ def _faults(db: Connection, route: Route) -> list[Fault]:
         if count > 1
     ]
     faults += AGENCIES.unknown(db, "stops", route.stops)
+    lacking = agencies.without_estimate(db, route.stops)
+    faults += [Fault("stops", agencies.estimate_needed(name)) for name in lacking.values()]
     faults += DONORS.unknown(db, "donors", route.donors)
     faults += [
         Fault(
@@ -162,15 +173,6 @@ def _schedule_faults(new: Schedule | None, old: Schedule | None) -> list[Fault]:
     """A rule that RFC 5545 forbids may stay on a route that has it, but cannot be entered."""
     breach = new.breach() if new and not (old and old.parts == new.parts) else None
     return [Fault("schedule", breach)] if breach else []
-
-
-def _store_stops(db: Connection, route: Route) -> None:
-    db.execute(delete(schema.stops).where(schema.stops.c.route_id == route.id))
-    rows = [
-        {"route_id": route.id, "agency_id": agency_id, "position": position}
-        for position, agency_id in enumerate(route.stops)
-    ]
-    db.execute(insert(schema.stops), rows)
 
 
 def _with_stops(db: Connection, rows: Sequence[Record]) -> list[Route]:

@@ -2,6 +2,7 @@
 
 A file of any format becomes a `Grid` of cells (`delimited`, `workbook`). `layout` finds its
 headers and `table` its rows, which gives a `Sheet`. `agencies`, `routes` and `history` read that.
+`writer` goes the other way, from rows to a file.
 """
 
 from records.sheets.agencies import AgencyRow, read_agencies

@@ -4,10 +4,14 @@ from collections.abc import Sequence
 from functools import cache
 
 from records.limits import MAX_AMOUNT
-from records.sheets.cells import Cell, text_of
+from records.sheets.cells import Cell, quoted, text_of
 from records.sheets.notation import Notation
+from records.sheets.people import are_people, sign_of_people
 from records.sheets.sheet import Sheet
-from records.sheets.units import convert, unit_in, unit_named, weight_in
+from records.sheets.units import convert, is_weight, unit_in, weight_in
+from records.units import unit_named
+
+_PEOPLE = "people"
 
 
 def read_amounts(sheet: Sheet, columns: Sequence[str], unit: str) -> list[list[float | None]]:
@@ -37,6 +41,10 @@ def read_amounts(sheet: Sheet, columns: Sequence[str], unit: str) -> list[list[f
     # Beside "10 kg", a bare 12 is as likely to be in kilograms as in the food bank's pounds.
     rivals = sorted({each for each in in_cells if each and _converts(each, unit)})
     fallback = sheet_unit or (None if rivals else unit)
+    per_person = sheet.options.per_person if sheet.kind != "routes" else None
+    if cells - {""} and sheet.kind != "routes":
+        fallback = _PEOPLE if per_person and not any(header_units) else fallback
+        _notice_people(sheet, columns, unit, has_unit=bool(sheet_unit or in_cells - {"", None}))
 
     amounts: list[list[float | None]] = [[None] * len(sheet) for _ in columns]
     converted = set()
@@ -51,7 +59,7 @@ def read_amounts(sheet: Sheet, columns: Sequence[str], unit: str) -> list[list[f
                 sheet.fault(index, column, f"{detail} Add one, or choose the sheet's unit.")
                 continue
             try:
-                out[index] = _checked(convert(each[0], written, unit))
+                out[index] = _checked(_converted(each[0], written, unit, per_person))
                 converted.add(written)
             except ValueError as error:
                 sheet.fault(index, column, str(error))
@@ -61,6 +69,30 @@ def read_amounts(sheet: Sheet, columns: Sequence[str], unit: str) -> list[list[f
         if _converts(each, unit)
     ]
     return amounts
+
+
+def _notice_people(sheet: Sheet, columns: Sequence[str], unit: str, *, has_unit: bool) -> None:
+    if per_person := sheet.options.per_person:
+        sheet.counts_people = True
+        sheet.warnings.append(f"Each person or household is taken to get {per_person:g} {unit}.")
+    elif not has_unit and not are_people(unit):
+        header = next((sheet.captions[each] for each in columns if each in sheet.captions), "")
+        if sign := sign_of_people(header, sheet.remarks):
+            sheet.counts_people = True
+            sheet.warnings.append(
+                f"The sheet seems to count people ({quoted(sign)}), and its figures are read as "
+                f"{unit}. How many {unit} does a person get? Give that as the amount per person."
+            )
+
+
+def _converted(amount: float, written: str, unit: str, per_person: float | None) -> float:
+    if per_person and is_weight(written):
+        raise ValueError(f"This is in {written}, not people. Give no amount per person.")
+    if not are_people(written) or written == unit:
+        return convert(amount, written, unit)
+    if not per_person:
+        raise ValueError(f"This counts {written}. Say how many {unit} a person gets.")
+    return round(amount * per_person, 2)
 
 
 def _converts(unit: str, to: str) -> bool:

@@ -49,6 +49,20 @@ def read_date(cell: Cell, order: str | None) -> date:
     return first
 
 
+def is_date(text: str) -> bool:
+    return bool(_readings(text))
+
+
+def is_day_without_year(text: str) -> bool:
+    is_spelt = bool(re.fullmatch(r"(?i)[a-z,. ]*\d\d?\w{0,2}([-/ ]\w+)?", text))
+    return is_spelt and is_date(f"{text} 2024")
+
+
+def is_month(text: str) -> bool:
+    found = re.fullmatch(r"([a-z]+)\.?([-/ ']+\d+)?|20\d\d-\d\d|\d\d?/20\d\d", text.casefold())
+    return bool(found and (not found[1] or found[1] in _MONTHS))
+
+
 def _in_words(day: date) -> str:
     return f"{day.day} {day:%B %Y}"
 

@@ -1,16 +1,21 @@
-"""A sheet of past requests: a row for each visit and category."""
+"""A sheet of past requests: a row for each visit and category, or for each item of a visit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 
+from records.errors import InvalidError
 from records.learning.history import HistoryRow
+from records.limits import MAX_AMOUNT
 from records.sheets.amounts import read_amounts
 from records.sheets.cells import Cell, quoted
 from records.sheets.columns import is_bare_amount
 from records.sheets.dates import order_shown, read_date
 from records.sheets.identity import read_categories
+from records.sheets.layout import no_amounts
+from records.sheets.measures import NOT_A_REQUEST
 from records.sheets.names import Directory
-from records.sheets.sheet import Sheet
+from records.sheets.references import References
+from records.sheets.sheet import REST, SUM_OF_LINES, Sheet
 
 _UNDERSTATED = (
     "the amount is what was delivered, not what was requested. That understates need wherever "
@@ -21,39 +26,85 @@ _UNDERSTATED = (
 def history_in(sheet: Sheet, *, unit: str, agencies: Directory, today: date) -> list[HistoryRow]:
     """One row for each visit and category, in the sheet's order."""
     if not sheet.cells.keys() & {"requested", "delivered"}:
-        sheet.refuse_for_lack_of("requested")
+        raise InvalidError([no_amounts("history", sheet.layout, unit)])
+    _repeat_visits(sheet)
     columns = zip(
-        sheet.read("agency", agencies.find, needed=True),
+        References(sheet, "agency", agencies).read(),
         read_categories(sheet),
         _dates(sheet, today),
         _amounts(sheet, unit),
         strict=True,
     )
-    visits: dict[tuple[str, str, date], int] = {}
-    rows: list[HistoryRow] = []
-    numbers, repeated = [], []
-    for index, (agency, category, day, amount) in enumerate(columns):
-        if not (agency and day and amount and sheet.is_sound(index)):
-            continue
-        row = HistoryRow(agency, category, day, *amount)
-        if (earlier := visits.setdefault(row[:3], len(rows))) == len(rows):
-            rows.append(row)
-            numbers.append(sheet.numbers[index])
-        elif rows[earlier] == row:
-            repeated.append(sheet.numbers[index])
-        else:
-            detail = f"Row {numbers[earlier]} gives another amount for this agency and date."
-            sheet.fault(index, "date", f"{detail} Keep one row, or give each its category.")
+    lines = [
+        HistoryRow(agency, category, day, *amount) if agency and day and amount else None
+        for agency, category, day, amount in columns
+    ]
+    visits = _visits(sheet, lines)
     sheet.refuse_if_faulty()
-    sheet.warn(repeated, "the same as an earlier row, so counted once.")
-    sheet.warn([at for at, row in zip(numbers, rows, strict=True) if row.delivered], _UNDERSTATED)
+    sheet.warn([sheet.numbers[at] for at, row in visits.items() if row.delivered], _UNDERSTATED)
     header = sheet.layout.columns.get("requested")
     if header and "requested" not in sheet.options.columns and is_bare_amount(header):
         sheet.warnings.append(
             f"{quoted(header)} is taken as what was requested. If it is what was handed over, "
             'which understates need, map it to "delivered".'
         )
-    return rows
+    return list(visits.values())
+
+
+def _repeat_visits(sheet: Sheet) -> None:
+    """An order names its agency and date once, and lists its other items below."""
+    if REST not in sheet.cells and "category" not in sheet.cells:
+        return
+    naming = [sheet.cells[each] for each in ("date", "agency", "agency_id") if each in sheet.cells]
+    for index, day in enumerate(naming[0]):
+        if day == "" and index and all(cells[index] == "" for cells in naming):
+            for cells in naming:
+                cells[index] = cells[index - 1]
+
+
+def _visits(sheet: Sheet, lines: Sequence[HistoryRow | None]) -> dict[int, HistoryRow]:
+    """Each visit by the index of its first line.
+
+    Lines of a visit that differ in a column which is not read, such as the item, are added up.
+    """
+    firsts: dict[tuple[str, str, date], int] = {}
+    visits: dict[int, HistoryRow] = {}
+    items: dict[tuple[int, Cell], int] = {}
+    rest = sheet.column(REST)
+    repeated, added, totals = [], [], []
+    for index, line in enumerate(lines):
+        if line is None:
+            continue
+        if (first := firsts.setdefault(line[:3], index)) == index:
+            visits[index] = line
+            continue
+        items.setdefault((first, rest[first]), first)
+        if (same := items.setdefault((first, rest[index]), index)) != index:
+            if lines[same] == line:
+                repeated.append(sheet.numbers[index])
+            else:
+                sheet.fault(index, "date", _in_conflict(sheet.numbers[same]))
+        elif SUM_OF_LINES in (rest[first], rest[index]):
+            totals.append(sheet.numbers[index])
+        else:
+            so_far = visits[first]
+            amount = round(so_far.amount + line.amount, 6)
+            delivered = so_far.delivered or line.delivered
+            visits[first] = so_far._replace(amount=amount, delivered=delivered)
+            added.append(sheet.numbers[index])
+            if amount > MAX_AMOUNT >= so_far.amount:
+                sheet.fault(index, "date", f"This visit's rows add up to over {MAX_AMOUNT:,}.")
+    sheet.warn(repeated, "the same as an earlier row, so counted once.")
+    sheet.warn(added, "added to an earlier row of the same visit, as another item of it.")
+    sheet.warn(totals, "not added, since the visit has both its items and their total.")
+    return visits
+
+
+def _in_conflict(row: int) -> str:
+    return (
+        f"Row {row} gives another amount for this agency and date. Keep the right one or, to have "
+        "them added up, add a column that tells them apart, such as the item."
+    )
 
 
 def _dates(sheet: Sheet, today: date) -> list[date | None]:
@@ -64,7 +115,10 @@ def _dates(sheet: Sheet, today: date) -> list[date | None]:
             raise ValueError(f"{day} is in the future. History holds visits that took place.")
         return day
 
-    return sheet.read("date", past_date, needed=True)
+    days = sheet.read("date", past_date, needed=True)
+    if len(distinct := set(days) - {None}) > 2 and all(day and day.day == 1 for day in distinct):
+        sheet.warnings.append(f"Each date is the first of a month. {NOT_A_REQUEST}.")
+    return days
 
 
 def _amounts(sheet: Sheet, unit: str) -> Iterator[tuple[float, bool] | None]:

@@ -5,8 +5,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from records.errors import Fault
+from records.sheets import measures
+from records.sheets.across import Across, find_across
 from records.sheets.cells import MAX_COLUMNS, Cell, Grid, Row, quoted, text_of
-from records.sheets.columns import COLUMNS, Kind, header_words
+from records.sheets.columns import AMOUNTS, COLUMNS, Column, Kind, column_of, header_words
+from records.sheets.glimpse import Glimpse
+from records.sheets.known import Known
+from records.sheets.options import SheetOptions
+from records.sheets.people import words_without_people
+from records.sheets.recognition import Recognition
+from records.sheets.units import is_weight
+from records.units import unit_named
 
 _SAMPLE_ROWS = 5
 
@@ -26,6 +35,9 @@ class Layout:
     """From a column's name here to its header."""
     faults: tuple[Fault, ...]
     """What a mapping has to settle before the sheet can be read."""
+    across: tuple[Across, ...]
+    warnings: tuple[str, ...]
+    unread: tuple[Glimpse, ...]
 
 
 def is_header(kind: Kind, mapping: Mapping[str, str], cell: Cell) -> bool:
@@ -37,37 +49,99 @@ def is_header(kind: Kind, mapping: Mapping[str, str], cell: Cell) -> bool:
     )
 
 
-def find_layout(kind: Kind, grid: Grid, top: Sequence[Row], mapping: Mapping[str, str]) -> Layout:
+def find_layout(
+    kind: Kind, grid: Grid, top: Sequence[Row], options: SheetOptions, known: Known
+) -> Layout:
     """`top` holds the first rows of `grid`."""
-    number, cells = _header_row(kind, top, mapping)
+    number, cells = _header_row(kind, top, options.columns)
     written = [text_of(cell) for cell in cells[:MAX_COLUMNS]]
     headers = _distinct(written)
-    chosen, faults = _mapped(kind, headers, mapping, number)
-    recognised, doubts = _recognised(
+    below = [(row + [""] * len(headers))[: len(headers)] for at, row in top if at > number]
+    glimpses = {
+        header: Glimpse(header, text, tuple(row[place] for row in below))
+        for place, (header, text) in enumerate(zip(headers, written, strict=True))
+    }
+    chosen, faults = _mapped(kind, headers, options.columns, number)
+    seen = Recognition(
         kind,
-        {header: text for header, text in zip(headers, written, strict=True) if text},
-        {name: chosen.get(name, "") for name in mapping},
+        known,
         number,
+        title=" ".join(text_of(cell) for at, row in top if at < number for cell in row if cell),
+        free=[
+            each
+            for each in glimpses.values()
+            if each.written and each.header not in chosen.values()
+        ],
+        settled={name: glimpses.get(chosen.get(name, "")) for name in options.columns},
     )
-    found = recognised | chosen
-    columns = {column.name: found[column.name] for column in COLUMNS[kind] if column.name in found}
-    faults = [*faults, *doubts] or [
-        missing(column.name, column.meaning, headers, number)
-        for column in COLUMNS[kind]
-        if column.required and column.name not in columns
-    ]
-    below = [row[: len(headers)] for at, row in top if at > number][:_SAMPLE_ROWS]
-    sample = tuple(tuple(map(text_of, row + [""] * (len(headers) - len(row)))) for row in below)
-    return Layout(grid.sheet, grid.sheets, number, headers, sample, columns, tuple(faults))
+    seen.recognise(counting_people=options.per_person is not None)
+    across = find_across(seen)
+    _check_amounts(seen)
+    if across and any(cells[MAX_COLUMNS:]):
+        seen.ask("", f"The sheet has more than {MAX_COLUMNS} columns. Split it.")
+    columns = {c.name: each.header for c in COLUMNS[kind] if (each := seen.column(c.name))}
+    given = {*columns, *(name for each in across for name in (each.heads, each.holds))}
+    lacking = [column for column in COLUMNS[kind] if column.required and column.name not in given]
+    read = {*columns.values(), *(each.header for each in across)}
+    return Layout(
+        grid.sheet,
+        grid.sheets,
+        number,
+        headers,
+        sample=tuple(tuple(map(text_of, row)) for row in below[:_SAMPLE_ROWS]),
+        columns=columns,
+        faults=(*faults, *seen.faults) or tuple(_missing(c, headers, number) for c in lacking),
+        across=tuple(across),
+        warnings=tuple(seen.warnings),
+        unread=tuple(each for each in glimpses.values() if each.header not in read),
+    )
 
 
-def missing(name: str, meaning: str, headers: Sequence[str], row: int) -> Fault:
+def no_amounts(kind: Kind, layout: Layout, unit: str) -> Fault:
+    """The refusal of a sheet with no amounts, with the cure that its headers show."""
+    column = column_of(kind, AMOUNTS[kind][0])
+    detail = _missing(column, layout.headers, layout.header_row).detail
+    for glimpse in filter(measures.may_be_amount, layout.unread):
+        if measures.is_total(glimpse):
+            detail += f" {measures.NOT_A_REQUEST}: divide {quoted(glimpse.header)} by the visits."
+            break
+        if words_without_people(glimpse.written):
+            detail = f"{quoted(glimpse.header)} counts people. Say how many {unit} a person gets."
+            break
+    if kind == "agencies":
+        detail += f' Or leave "{column.name}" out, to import the agencies with no estimate.'
+    return Fault(column.name, detail, layout.header_row)
+
+
+def _missing(column: Column, headers: Sequence[str], row: int) -> Fault:
     return Fault(
-        name,
-        f'No column was recognised as "{meaning}". Give one the header "{name}", or map one of '
-        f"these to it: {', '.join(map(quoted, headers))}.",
+        column.name,
+        f'No column was recognised as "{column.meaning}". Give one the header "{column.name}", or '
+        f"map one of these to it: {', '.join(map(quoted, headers))}.",
         row,
     )
+
+
+def _check_amounts(seen: Recognition) -> None:
+    """Ask about a column of amounts that may be something else, unless the user chose it."""
+    name = next((name for name in AMOUNTS[seen.kind] if seen.column(name)), "")
+    if seen.kind == "routes" or not (amount := seen.column(name)):
+        return
+    unit, units = seen.known.unit, seen.found.get("unit")
+    is_a_count = units and not all(is_weight(unit_named(each)) for each in units.values)
+    if is_a_count and is_weight(unit) and any(each.says("qty|quantity") for each in seen.free):
+        seen.give_up("unit")  # it says what the quantity counts, which is not read
+    if name in seen.settled:
+        return
+    others = [*seen.free, *filter(None, [name != "delivered" and seen.column("delivered")])]
+    title = seen.title if seen.kind == "agencies" else None
+    if doubt := (
+        measures.doubt_of_total(amount, others, title)
+        or (not units and seen.kind == "history" and measures.doubt_of_count(amount, others, unit))
+    ):
+        seen.ask(name, doubt)
+    elif not units and (remark := measures.remark_on_count(amount, unit)):
+        seen.warnings.append(remark)
 
 
 def _header_row(kind: Kind, top: Sequence[Row], mapping: Mapping[str, str]) -> Row:
@@ -110,24 +184,3 @@ def _mapped(
             choices = ", ".join(map(quoted, headers))
             faults.append(Fault(name, f"No header is {quoted(header)}. Choose: {choices}.", row))
     return chosen, faults
-
-
-def _recognised(
-    kind: Kind, written: Mapping[str, str], settled: Mapping[str, str], row: int
-) -> tuple[dict[str, str], list[Fault]]:
-    """Each column in turn takes the free header that fits it best."""
-    free = {h: header_words(text) for h, text in written.items() if h not in settled.values()}
-    found, faults = {}, []
-    for column in COLUMNS[kind]:
-        ranks = {h: rank for h, words in free.items() if (rank := column.rank(words)) is not None}
-        if column.name in settled or not ranks:
-            continue
-        best = [header for header, rank in ranks.items() if rank == min(ranks.values())]
-        if len(best) == 1 or column.descriptive:
-            found[column.name] = best[0]
-            del free[best[0]]
-        else:
-            rivals = " and ".join(map(quoted, best))
-            detail = f'{rivals} could each be "{column.meaning}". Map the one to use.'
-            faults.append(Fault(column.name, detail, row))
-    return found, faults

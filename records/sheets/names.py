@@ -22,13 +22,21 @@ def id_in(cell: Cell) -> str:
     return id_for(name_in(cell))
 
 
+def _loosely(id_: str) -> str:
+    return id_.lstrip("0") if id_.isdigit() else id_.lower()
+
+
 class Directory:
     """Finds a stored record by its name or its id, however a sheet spells it."""
 
-    def __init__(self, noun: str, names: Mapping[str, str]) -> None:
-        """`names` maps each id to its name."""
+    def __init__(
+        self, noun: str, names: Mapping[str, str], addresses: Mapping[str, str] | None = None
+    ) -> None:
+        """`names` and `addresses` are by id."""
         self.noun = noun
         self.names = names
+        self.addresses = addresses or {}
+        self._loose_ids = {_loosely(id_): id_ for id_ in names}
         self._ids: dict[str, list[str]] = {}
         for id_, name in names.items():
             self._ids.setdefault(text_of(name).casefold(), []).append(id_)
@@ -38,13 +46,24 @@ class Directory:
     def knows(self, name: str) -> bool:
         return name.casefold() in self._ids
 
+    def all_named(self, name: str) -> list[str]:
+        return self._ids.get(name.casefold(), [])
+
+    def with_id(self, cell: Cell) -> str | None:
+        """A spreadsheet turns 007 into 7, so zeros in front count for as little as letter case."""
+        exact = next((id_ for id_ in (text_of(cell), id_in(cell)) if id_ in self.names), None)
+        return exact or self._loose_ids.get(_loosely(id_in(cell)))
+
+    def described(self, id_: str) -> str:
+        return f"{id_} (at {address})" if (address := self.addresses.get(id_)) else id_
+
     def named(self, name: str) -> str | None:
         """The id of the record with just this name, if there is one."""
-        ids = self._ids.get(name.casefold(), [])
+        ids = self.all_named(name)
         if len(ids) > 1:
             raise ValueError(
                 f"More than one {self.noun} is called {quoted(name)}. "
-                f"Use its id: {' or '.join(sorted(ids))}."
+                f"Use its id: {' or '.join(map(self.described, sorted(ids)))}."
             )
         return ids[0] if ids else None
 
@@ -53,8 +72,8 @@ class Directory:
             return name
         if found := self.named(name):
             return found
-        if (slug := id_in(name)) in self.names:
-            return slug
+        if found := self.with_id(name):
+            return found
         if self._slugs is None:
             self._slugs = {}
             for known, ids in self._ids.items():

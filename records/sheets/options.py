@@ -20,3 +20,6 @@ class SheetOptions:
 
     unit: str | None = None
     """The unit of the amounts for which the sheet names none."""
+
+    per_person: float | None = None
+    """The food for one person or household, in the food bank's unit, where a sheet counts those."""

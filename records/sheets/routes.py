@@ -1,20 +1,24 @@
 """A sheet of routes: a row for each stop, or a row for each route with its stops in one cell."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from records.limits import MAX_STOPS
+from policy_tables import Demand
+from records.limits import MAX_CATEGORIES, MAX_NAME_LENGTH, MAX_STOPS
 from records.schedules.rule import Schedule
 from records.sheets.amounts import read_amounts
-from records.sheets.cells import Cell, lines_of, quoted, text_of
+from records.sheets.cells import Cell, quoted, text_of, within
+from records.sheets.columns import header_words
+from records.sheets.donors import DonorRow, by_category, donors_in
 from records.sheets.identity import agreed, group_rows
-from records.sheets.names import Directory, name_in
-from records.sheets.schedules import read_schedule
-from records.sheets.sheet import Sheet
+from records.sheets.names import Directory
+from records.sheets.route_days import split_by_day
+from records.sheets.schedules import has_time_of_day, read_schedule
+from records.sheets.sheet import EMPTY, Sheet
+from records.sheets.stops import Mention, Stop, mention, read_stops
 
-_SEPARATOR = re.compile(r"[\n;|→]|->| > ")
-_MAX_COMMAS_IN_NAME = 3
+Load = float | dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -23,10 +27,14 @@ class RouteRow:
 
     id: str
     name: str
+    number: int  # of its first row
     stops: tuple[str, ...]
-    driver: str | None  # drivers and donors as the sheet calls them: they may be new
-    donors: tuple[str, ...] | None
-    load: float | None
+    driver: Mention | None
+    driver_phone: str | None
+    donors: dict[Mention, DonorRow | None]
+    pickup_after: dict[Mention, str | None]
+    """The donors that stand among the stops. None is before the first agency."""
+    load: Load | None
     increment: float | None
     schedule: Schedule | None
 
@@ -39,33 +47,44 @@ def routes_in(
     agencies: Directory,
     donors: Directory,
     drivers: Directory,
+    donations: Mapping[str, Mapping[str, Demand]],
 ) -> list[RouteRow]:
-    """`names` are those of the routes already stored, by id."""
+    """`names` are those of the routes already stored, and `donations` those of donors, by id."""
     _repeat_route_names(sheet)
+    _tidy_schedules(sheet)
+    split_by_day(sheet)
     groups = group_rows(sheet, Directory("route", names))
-    stops = sheet.read("stops", lambda cell: _stops(cell, agencies), needed=True)
+    stops, beside = read_stops(sheet, agencies, donors)
+    _warn_of_bare_numbers(sheet)
+    mentioned = {each for row in [*stops, *beside] for each in row if isinstance(each, Mention)}
+    usual = {
+        each: donations.get(each.id or donors.lookup(each.name) or "", {}) for each in mentioned
+    }
+    described = donors_in(sheet, unit, stops, beside, usual)
     positions = sheet.read("position", _position)
-    driver_names = sheet.read("driver", lambda cell: _unambiguous(name_in(cell), drivers))
-    donor_names = sheet.read("donors", lambda cell: _donors(cell, donors))
+    named_drivers = _drivers(sheet, drivers)
+    phones = sheet.read("driver_phone", lambda cell: within(MAX_NAME_LENGTH, text_of(cell)))
     schedules = sheet.read("schedule", lambda cell: read_schedule(cell, sheet.options.date_order))
-    loads, increments = read_amounts(sheet, ("load", "increment"), unit)
-    for index, increment in enumerate(increments):
-        if increment == 0:
-            sheet.fault(index, "increment", "The increment must be more than 0.")
-    routes = [
-        RouteRow(
-            id=id_,
-            name=name,
-            stops=_in_order(sheet, stops, positions, rows),
-            driver=agreed(sheet, "driver", driver_names, rows),
-            donors=tuple(dict.fromkeys(each for i in rows for each in donor_names[i] or ()))
-            or None,
-            load=agreed(sheet, "load", loads, rows),
-            increment=agreed(sheet, "increment", increments, rows),
-            schedule=agreed(sheet, "schedule", schedules, rows),
+    loads, increments = _loads_and_increments(sheet, unit)
+    routes = []
+    for id_, (name, rows) in groups.items():
+        in_order, pickup_after = _in_order(sheet, stops, positions, rows, agencies)
+        visited = [*(each for index in rows for each in beside[index]), *pickup_after]
+        routes.append(
+            RouteRow(
+                id=id_,
+                name=name,
+                number=sheet.numbers[rows[0]],
+                stops=in_order,
+                driver=agreed(sheet, "driver", named_drivers, rows),
+                driver_phone=agreed(sheet, "driver_phone", phones, rows),
+                donors={each: described.get(each) for each in visited},
+                pickup_after=pickup_after,
+                load=agreed(sheet, "load", loads, rows),
+                increment=agreed(sheet, "increment", increments, rows),
+                schedule=agreed(sheet, "schedule", schedules, rows),
+            )
         )
-        for id_, (name, rows) in groups.items()
-    ]
     sheet.refuse_if_faulty()
     return routes
 
@@ -79,69 +98,114 @@ def _repeat_route_names(sheet: Sheet) -> None:
                 cells[index] = cells[index - 1]
 
 
+def _tidy_schedules(sheet: Sheet) -> None:
+    """Join "1st and 3rd" in one column to "Tuesday" in another."""
+    if "weeks" in sheet.cells and "schedule" in sheet.cells:
+        pairs = zip(sheet.cells["weeks"], sheet.cells["schedule"], strict=True)
+        sheet.cells["schedule"] = [days and f"{text_of(weeks)} {days}" for weeks, days in pairs]
+    timed = sheet.read("schedule", has_time_of_day)
+    numbers = [number for number, is_timed in zip(sheet.numbers, timed, strict=True) if is_timed]
+    sheet.warn(numbers, "a schedule holds days, so the time of day is not kept.")
+
+
+def _warn_of_bare_numbers(sheet: Sheet) -> None:
+    header = sheet.header("stops")
+    if header_words(header) == "stop" and all(text_of(c).isdigit() for c in sheet.cells["stops"]):
+        sheet.warnings.append(
+            f"The numbers in {quoted(header)} are read as agencies' ids. "
+            'If they are the order of the stops, map the column of names to "stops".'
+        )
+
+
+def _drivers(sheet: Sheet, drivers: Directory) -> list[Mention | None]:
+    pairs = list(zip(sheet.column("driver"), sheet.column("driver_id"), strict=True))
+    return sheet.read_each(
+        "driver", pairs, lambda cells: None if cells[0] == "" else mention(sheet, *cells, drivers)
+    )
+
+
+def _loads_and_increments(sheet: Sheet, unit: str) -> tuple[list[Load | None], list[float | None]]:
+    """A load is one figure for every category, or a list such as "produce: 300; dairy: 80"."""
+    written = sheet.column("load")
+    lists = sheet.part(range(len(sheet)), dict(sheet.cells))
+    lists.cells["load"] = [cell if ":" in str(cell) else "" for cell in written]
+    sheet.cells["load"] = ["" if ":" in str(cell) else cell for cell in written]
+    figures, increments = read_amounts(sheet, ("load", "increment"), unit)
+    for index, increment in enumerate(increments):
+        if increment == 0:
+            sheet.fault(index, "increment", "The increment must be more than 0.")
+    part, origins = by_category(lists, "load", range(len(sheet)))
+    listed: dict[int, dict[str, float]] = {}
+    for index, category, [amount] in zip(
+        origins,
+        part.read("category", sheet.id_in, needed=True),
+        zip(*read_amounts(part, ("mean",), unit), strict=True),
+        strict=True,
+    ):
+        load = listed.setdefault(index, {})
+        if category in load or len(load) == MAX_CATEGORIES:
+            sheet.fault(index, "load", f"Name up to {MAX_CATEGORIES} categories, each once.")
+        elif category and amount is not None:
+            load[category] = amount
+    return [listed.get(index, figure) for index, figure in enumerate(figures)], increments
+
+
 def _in_order(
-    sheet: Sheet, stops: list[list[str] | None], positions: list[int | None], rows: list[int]
-) -> tuple[str, ...]:
-    if any(positions[index] is not None for index in rows):
-        taken: dict[int | None, int] = {}
-        for index in filter(sheet.is_sound, rows):
-            if positions[index] is None or taken.setdefault(positions[index], index) != index:
-                sheet.fault(index, "position", "Give each stop of a route a number of its own.")
-        rows = sorted(rows, key=lambda index: positions[index] or 0)
-    first_rows: dict[str, int] = {}
+    sheet: Sheet,
+    stops: Sequence[list[Stop]],
+    positions: list[int | None],
+    rows: list[int],
+    agencies: Directory,
+) -> tuple[tuple[str, ...], dict[Mention, str | None]]:
+    """The agencies, and for each donor among them the agency before it."""
+    first_rows: dict[Stop, int] = {}
+    in_order: list[str] = []
+    pickup_after: dict[Mention, str | None] = {}
+    for index in _by_position(sheet, stops, positions, rows):
+        for stop in stops[index]:
+            if stop in first_rows:
+                name = stop.name if isinstance(stop, Mention) else agencies.names[stop]
+                detail = f"{quoted(name)} is already on this route, in row {first_rows[stop]}."
+                sheet.fault(index, "stops", f"{detail} Keep one, or give each row its days.")
+            elif isinstance(stop, Mention):
+                pickup_after[stop] = in_order[-1] if in_order else None
+            else:
+                in_order.append(stop)
+                if len(in_order) == MAX_STOPS + 1:
+                    sheet.fault(index, "stops", f"A route has at most {MAX_STOPS} stops. Split it.")
+            first_rows.setdefault(stop, sheet.numbers[index])
+    if not in_order and all(map(sheet.is_sound, rows)):
+        sheet.fault(rows[0], "stops", "This route has no agency. Add one, or delete its rows.")
+    return tuple(in_order), pickup_after
+
+
+def _by_position(
+    sheet: Sheet, stops: Sequence[list[Stop]], positions: list[int | None], rows: list[int]
+) -> list[int]:
+    """The rows that have stops. The first may do without, and hold just the route's details."""
+    for index in filter(sheet.is_sound, rows):
+        if not stops[index] and (index != rows[0] or positions[index] is not None):
+            sheet.fault(index, "stops", EMPTY)
+    rows = [index for index in rows if stops[index]]
+    if all(positions[index] is None for index in rows):
+        return rows
+    taken: dict[int | None, int] = {}
+    keys: dict[int, tuple[int, int]] = {}
+    position = -1
     for index in rows:
-        for agency in stops[index] or ():
-            if agency in first_rows:
-                detail = f'"{agency}" is already on this route, in row {first_rows[agency]}.'
-                sheet.fault(index, "stops", f"{detail} An agency stands once on a route.")
-            elif len(first_rows) == MAX_STOPS:
-                sheet.fault(index, "stops", f"A route has at most {MAX_STOPS} stops. Split it.")
-            first_rows.setdefault(agency, sheet.numbers[index])
-    return tuple(first_rows)
+        own, is_donor = positions[index], all(isinstance(each, Mention) for each in stops[index])
+        # A donor that has no number stays below the row that it follows.
+        if own is not None or not is_donor:
+            if sheet.is_sound(index) and (own is None or taken.setdefault(own, index) != index):
+                sheet.fault(index, "position", "Give each stop of a route a number of its own.")
+            position = own or 0
+        keys[index] = position, index
+    return sorted(rows, key=keys.__getitem__)
 
 
 def _position(cell: Cell) -> int:
-    if not (found := re.fullmatch(r"(?i)(?:#|stop )?(\d{1,6})(?:\.0*)?", text_of(cell))):
+    if not (
+        found := re.fullmatch(r"(?i)(?:#|stop )?(\d{1,6})(?:\.0*|st|nd|rd|th)?", text_of(cell))
+    ):
         raise ValueError(f"{quoted(cell)} is not a stop's number. Write 1, 2, 3 and so on.")
     return int(found[1])
-
-
-def _stops(cell: Cell, agencies: Directory) -> list[str]:
-    return [agencies.find(name) for name in _listed(cell, agencies)]
-
-
-def _donors(cell: Cell, donors: Directory) -> list[str]:
-    return [_unambiguous(name, donors) for name in _listed(cell, donors)]
-
-
-def _unambiguous(name: str, directory: Directory) -> str:
-    """The name, once it is certain not to fit two stored records."""
-    directory.lookup(name)
-    return name
-
-
-def _listed(cell: Cell, directory: Directory) -> list[str]:
-    """The names in a cell. Commas separate them only where nothing else does."""
-    if directory.knows(text_of(cell)):
-        return [text_of(cell)]
-    parts = _SEPARATOR.split("\n".join(lines_of(cell)))
-    if len(parts) == 1:
-        parts = _split_at_commas(parts[0], directory)
-    names = [name_in(part) for part in parts if part.strip()]
-    if not 1 <= len(names) <= MAX_STOPS:
-        raise ValueError(f"List 1 to {MAX_STOPS} names here, not {len(names):,}.")
-    return names
-
-
-def _split_at_commas(text: str, directory: Directory) -> list[str]:
-    """A comma inside a stored name, or before "Inc.", stays."""
-    pieces = re.split(
-        r"(?i),(?! ?(?:inc|llc|ltd)\b)", text, maxsplit=MAX_STOPS * _MAX_COMMAS_IN_NAME
-    )
-    names = []
-    while pieces:
-        counts = range(min(len(pieces), _MAX_COMMAS_IN_NAME + 1), 1, -1)
-        count = next((n for n in counts if directory.knows(",".join(pieces[:n]).strip())), 1)
-        names.append(",".join(pieces[:count]))
-        del pieces[:count]
-    return names

@@ -1,18 +1,25 @@
 """A table held column by column, which gathers the faults and warnings of whoever reads it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NoReturn, TypeVar
 
 from records.errors import Fault, InvalidError
-from records.sheets.cells import Cell
-from records.sheets.columns import COLUMNS, Kind
-from records.sheets.layout import Layout, missing
+from records.sheets.cells import Cell, text_of
+from records.sheets.columns import OWN_ID, Kind
+from records.sheets.layout import Layout
+from records.sheets.names import id_in
 from records.sheets.options import SheetOptions
 
 T = TypeVar("T")
+Key = TypeVar("Key", bound=Hashable)
 
 MAX_FAULTS = 1_000
+EMPTY = "This is empty. Fill it in, or delete the row."
+REST = "rest"
+"""A column of history's own: a number that is the same for rows whose unread cells are."""
+SUM_OF_LINES = 0.5
+"""Its value in a row that has "Total" in such a cell."""
 _ROWS_IN_WARNING = 5
 
 
@@ -30,62 +37,98 @@ class Sheet:
     """Each column's header, with the unit if one is written below it."""
     cells: dict[str, list[Cell]] = field(default_factory=dict)
     numbers: list[int] = field(default_factory=list)
+    origins: list[str] = field(default_factory=list)
+    """Where columns were turned into rows, the header that each row stood below."""
+    remarks: list[str] = field(default_factory=list)
+    """What is written round the table: in its title, between its rows and beside its headers."""
     warnings: list[str] = field(default_factory=list)
+    counts_people: bool = False
     _faults: list[Fault] = field(default_factory=list)
     _faulty_rows: set[int] = field(default_factory=set)
 
     def __len__(self) -> int:
         return len(self.numbers)
 
+    @property
+    def is_export(self) -> bool:
+        return OWN_ID in self.layout.columns.values()
+
+    def id_in(self, cell: Cell) -> str:
+        """The API allows capitals in an id, which are kept only in Fairstop's own sheets."""
+        id_ = id_in(cell)
+        return text_of(cell) if self.is_export and text_of(cell).lower() == id_ else id_
+
+    def header(self, column: str) -> str:
+        return self.layout.columns.get(column, column)
+
+    def column(self, name: str) -> list[Cell]:
+        return self.cells.get(name) or [""] * len(self)
+
+    def keep(self, indexes: Sequence[int]) -> None:
+        """Keep just these rows, in this order. A row may be named more than once."""
+        self.cells = {name: [cells[at] for at in indexes] for name, cells in self.cells.items()}
+        self.numbers = [self.numbers[at] for at in indexes]
+        self.origins = [self.origins[at] for at in indexes] if self.origins else []
+
+    def part(self, indexes: Sequence[int], cells: dict[str, list[Cell]]) -> "Sheet":
+        """Other cells for these rows, as a sheet whose faults and warnings are this one's."""
+        return replace(self, cells=cells, numbers=[self.numbers[at] for at in indexes], origins=[])
+
     def read(
         self, column: str, parse: Callable[[Cell], T], *, needed: bool = False
     ) -> list[T | None]:
         """A value for each row: None for an empty cell, or one where `parse` raised ValueError."""
-        cells = self.cells.get(column, [""] * len(self))
-        values: dict[Cell, T] = {}
-        causes: dict[Cell, str] = {}
+
+        def value(cell: Cell) -> T | None:
+            if cell == "" and needed:
+                raise ValueError(EMPTY)
+            return None if cell == "" else parse(cell)
+
+        return self.read_each(column, self.column(column), value)
+
+    def read_each(
+        self, column: str, keys: Sequence[Key], parse: Callable[[Key], T]
+    ) -> list[T | None]:
+        """Like `read`, from a key for each row, such as two of its cells."""
+        values: dict[Key, T] = {}
+        causes: dict[Key, str] = {}
         # A long sheet repeats few names and dates, so each is parsed only once.
-        for cell in dict.fromkeys(cells):
+        for key in dict.fromkeys(keys):
             try:
-                if cell != "":
-                    values[cell] = parse(cell)
-                elif needed:
-                    causes[cell] = "This is empty. Fill it in, or delete the row."
+                values[key] = parse(key)
             except ValueError as error:
-                causes[cell] = str(error)
+                causes[key] = str(error)
                 if len(causes) > MAX_FAULTS:
                     break
         if causes:
-            for index, cell in enumerate(cells):
-                if cell in causes:
-                    self.fault(index, column, causes[cell])
-        return list(map(values.get, cells))
+            for index, key in enumerate(keys):
+                if key in causes:
+                    self.fault(index, column, causes[key])
+        return list(map(values.get, keys))
 
     def fault(self, index: int, column: str, detail: str) -> None:
         if len(self._faults) == MAX_FAULTS:
             self._refuse(Fault("", f"Checking stopped after {MAX_FAULTS:,} faults."))
-        header = self.layout.columns.get(column, column)
+        is_unfolded = self.origins and column and column not in self.layout.columns
+        header = self.origins[index] if is_unfolded else self.header(column)
         self._faults.append(Fault(header, detail, self.numbers[index]))
-        self._faulty_rows.add(index)
+        self._faulty_rows.add(self.numbers[index])
 
     def is_sound(self, index: int) -> bool:
-        return index not in self._faulty_rows
+        return self.numbers[index] not in self._faulty_rows
 
-    def warn(self, numbers: list[int], detail: str) -> None:
+    def warn(self, numbers: Sequence[int], detail: str) -> None:
         """One warning for all the rows with these numbers, if there are any."""
-        if numbers:
+        if numbers := list(dict.fromkeys(numbers)):
             shown = ", ".join(map(str, numbers[:_ROWS_IN_WARNING]))
             more = len(numbers) - _ROWS_IN_WARNING
             rows = f"{shown} and {more:,} more" if more > 0 else shown
             self.warnings.append(f"{'Rows' if numbers[1:] else 'Row'} {rows}: {detail}")
-
-    def refuse_for_lack_of(self, column: str) -> NoReturn:
-        meaning = next(each.meaning for each in COLUMNS[self.kind] if each.name == column)
-        raise InvalidError([missing(column, meaning, self.layout.headers, self.layout.header_row)])
 
     def refuse_if_faulty(self) -> None:
         if self._faults:
             self._refuse()
 
     def _refuse(self, *closing: Fault) -> NoReturn:
-        raise InvalidError([*sorted(self._faults, key=lambda fault: fault.row or 0), *closing])
+        faults = sorted(dict.fromkeys(self._faults), key=lambda fault: fault.row or 0)
+        raise InvalidError([*faults, *closing])

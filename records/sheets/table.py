@@ -9,11 +9,14 @@ from itertools import chain, islice, pairwise
 from records.errors import InvalidError, TooLargeError
 from records.limits import MAX_NAME_LENGTH, MAX_ROWS, MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 from records.sheets.cells import Cell, Grid, Row, quoted, text_of
-from records.sheets.columns import Kind
+from records.sheets.columns import OWN_ID, Kind
 from records.sheets.delimited import read_delimited
+from records.sheets.known import Known
 from records.sheets.layout import Layout, find_layout, is_header
 from records.sheets.options import SheetOptions
-from records.sheets.sheet import Sheet
+from records.sheets.sections import take_out_headings
+from records.sheets.sheet import REST, SUM_OF_LINES, Sheet
+from records.sheets.unfolding import key_of, unfold
 from records.sheets.units import UNIT_WORDS
 from records.sheets.workbook import is_workbook, read_workbook
 
@@ -28,57 +31,71 @@ _UNIT_ONLY = re.compile(rf"(?i)[(\[]?(in )?({UNIT_WORDS})\.?[)\]]?")
 _SPILLED = 'This has more cells than there are headers. Put quotes round a value such as "1,300".'
 
 
-def outline_sheet(kind: Kind, data: bytes, options: SheetOptions | None = None) -> Layout:
+_SUM_LABELS = frozenset(
+    spell(label) + end
+    for label in ("total", "totals", "subtotal", "sub-total", "order total", "grand total")
+    for spell in (str.lower, str.upper, str.title, str.capitalize)
+    for end in ("", ":")
+)
+
+
+def outline_sheet(
+    kind: Kind, data: bytes, options: SheetOptions | None = None, known: Known | None = None
+) -> Layout:
     """The file's sheets and headers, even when columns are missing or rows are bad."""
-    return _open(kind, data, options or SheetOptions())[0]
+    return _open(kind, data, options or SheetOptions(), known or Known())[0]
 
 
-def open_sheet(kind: Kind, data: bytes, options: SheetOptions) -> Sheet:
-    layout, grid, top = _open(kind, data, options)
+def open_sheet(kind: Kind, data: bytes, options: SheetOptions, known: Known) -> Sheet:
+    layout, grid, top = _open(kind, data, options, known)
     if layout.faults:
         raise InvalidError(layout.faults)
-    places = {name: layout.headers.index(header) for name, header in layout.columns.items()}
+    captions = {**layout.columns, **{key_of(each): each.header for each in layout.across}}
+    places = {name: layout.headers.index(header) for name, header in captions.items()}
     above = [cells for number, cells in top if number < layout.header_row]
     (_, header), *below = top[len(above) :]
-    captions = dict(layout.columns)
     if below and _holds_only_units(units := below[0][1]):
         del below[0]
         for name, place in places.items():
             captions[name] += "".join(f" {unit}" for unit in units[place : place + 1])
     title = " ".join(text_of(cell) for cells in above for cell in cells if cell)
     sheet = Sheet(kind, layout, options, grid.delimiter, title, captions)
-    _fill(sheet, places, header, _body(sheet, places, header, chain(below, grid.rows)))
+    sheet.warnings += layout.warnings
+    sheet.remarks += [title, *(each.written for each in layout.unread if not each.values)]
+    lone = _fill(sheet, places, header, _body(sheet, places, header, chain(below, grid.rows)))
+    take_out_headings(sheet, lone, known)
+    if layout.across:
+        unfold(sheet)
     if not sheet:
-        raise InvalidError.at("", "There are no rows below the headers.")
+        raise InvalidError.at("", "There are no rows with anything to import below the headers.")
     if len(layout.sheets) > 1 and not options.sheet:
         sheet.warnings.append(f"Only the sheet {quoted(layout.sheet or '')} was read.")
     return sheet
 
 
-def _open(kind: Kind, data: bytes, options: SheetOptions) -> tuple[Layout, Grid, list[Row]]:
+def _open(
+    kind: Kind, data: bytes, options: SheetOptions, known: Known
+) -> tuple[Layout, Grid, list[Row]]:
+    def laid_out(grid: Grid) -> tuple[Layout, Grid, list[Row]]:
+        if not (top := list(islice(grid.rows, _TOP_ROWS))):
+            raise InvalidError.at("", "The sheet is empty.")
+        return find_layout(kind, grid, top, options, known), grid, top
+
     if len(data) > MAX_UPLOAD_BYTES:
         raise TooLargeError(UPLOAD_TOO_LARGE)
     if not is_workbook(data):
-        return _laid_out(
-            kind, read_delimited(data, partial(is_header, kind, options.columns)), options
-        )
-    first = _laid_out(kind, read_workbook(data, options.sheet, _SHEET_NAMES[kind]), options)
+        return laid_out(read_delimited(data, partial(is_header, kind, options.columns)))
+    first = laid_out(read_workbook(data, options.sheet, _SHEET_NAMES[kind]))
     layout = first[0]
     if options.sheet or layout.columns:
         return first
     # Nothing was recognised, so this may be a cover sheet.
     for name in [name for name in layout.sheets if name != layout.sheet][:_OTHER_SHEETS_TRIED]:
         with suppress(InvalidError):
-            other = _laid_out(kind, read_workbook(data, name, _SHEET_NAMES[kind]), options)
+            other = laid_out(read_workbook(data, name, _SHEET_NAMES[kind]))
             if other[0].columns:
                 return other
     return first
-
-
-def _laid_out(kind: Kind, grid: Grid, options: SheetOptions) -> tuple[Layout, Grid, list[Row]]:
-    if not (top := list(islice(grid.rows, _TOP_ROWS))):
-        raise InvalidError.at("", "The sheet is empty.")
-    return find_layout(kind, grid, top, options.columns), grid, top
 
 
 def _holds_only_units(cells: list[Cell]) -> bool:
@@ -90,29 +107,41 @@ def _body(
 ) -> Iterator[Row]:
     """The rows that hold records, each wide enough to have a cell in all of `places`."""
     naming, width = next(iter(places.values())), max(places.values()) + 1
+    own_id = sheet.layout.headers.index(OWN_ID) if sheet.is_export else None
     totals = []
     for count, (number, cells) in enumerate(rows, start=1):
         if count > MAX_ROWS:
             raise TooLargeError(f"The sheet has more than {MAX_ROWS:,} rows. Split it.")
         cells += [""] * (width - len(cells))
         label = str(cells[naming] or next(filter(None, cells), ""))
-        if len(label) <= MAX_NAME_LENGTH and _TOTAL.fullmatch(label):
+        is_total = len(label) <= MAX_NAME_LENGTH and _TOTAL.fullmatch(label)
+        if is_total and (own_id is None or "" in (cells[own_id], cells[naming])):
             totals.append(number)
         elif cells != header:
             yield number, cells
     sheet.warn(totals, "left out as a total.")
 
 
-def _fill(sheet: Sheet, places: dict[str, int], header: list[Cell], rows: Iterable[Row]) -> None:
+def _fill(
+    sheet: Sheet, places: dict[str, int], header: list[Cell], rows: Iterable[Row]
+) -> dict[int, str]:
+    """Returns the text of each row that has only one filled cell, by index."""
     sheet.cells = {name: [] for name in places}
     columns = [(sheet.cells[name], place) for name, place in places.items()]
     shared: dict[Cell, Cell] = {}  # one copy of each repeated name or date
-    spilled, padded, suspect = [], 0, []
+    telling = {place for name, place in places.items() if name != "agency_id"}
+    unread = [at for at in range(len(header)) if at not in telling] * (sheet.kind == "history")
+    rest: list[Cell] = []
+    lone, spilled, padded, suspect = {}, [], 0, []
     for index, (number, cells) in enumerate(rows):
         sheet.numbers.append(number)
         for column, place in columns:
             column.append(shared.setdefault(cells[place], cells[place]))
-        if any(cells[len(header) :]):
+        if unread:
+            rest.append(_likeness([cells[at] for at in unread if at < len(cells)]))
+        if len(cells) - cells.count("") == 1:
+            lone[index] = text_of(next(cell for cell in cells if cell != ""))
+        elif any(cells[len(header) :]):
             spilled.append(index)
         elif len(cells) > len(header):
             padded += 1
@@ -122,6 +151,15 @@ def _fill(sheet: Sheet, places: dict[str, int], header: list[Cell], rows: Iterab
     # row with a delimiter, though, and then the extra cell means nothing.
     for index in spilled + (suspect if padded < len(sheet) else []):
         sheet.fault(index, "", _SPILLED)
+    if unread:
+        sheet.cells[REST] = rest
+    return lone
+
+
+def _likeness(cells: list[Cell]) -> Cell:
+    if not _SUM_LABELS.isdisjoint(cells):
+        return SUM_OF_LINES
+    return hash("\0".join(map(str, cells)).rstrip("\0").casefold())
 
 
 def _may_hold_split_number(cells: list[Cell]) -> bool:

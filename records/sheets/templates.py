@@ -4,7 +4,7 @@ import csv
 import io
 
 from records.sheets.columns import Kind
-from records.sheets.units import unit_in
+from records.sheets.units import label
 
 _ROWS: dict[Kind, list[list[str]]] = {
     "agencies": [
@@ -36,7 +36,7 @@ _ROWS: dict[Kind, list[list[str]]] = {
 
 def template(kind: Kind, unit: str) -> bytes:
     """CSV with a byte-order mark, which is what makes Excel keep it in UTF-8."""
-    label = f" ({known})" if (known := unit_in(unit)) else ""
     text = io.StringIO()
-    csv.writer(text).writerows([cell.format(unit=label) for cell in row] for row in _ROWS[kind])
+    rows = ([cell.format(unit=label(unit)) for cell in row] for row in _ROWS[kind])
+    csv.writer(text).writerows(rows)
     return text.getvalue().encode("utf-8-sig")

@@ -9,6 +9,15 @@ _KILOGRAMS = {"lb": 0.45359237, "kg": 1.0, "oz": 0.028349523125, "g": 0.001}
 UNIT_WORDS = "|".join(SPELLINGS.values())
 
 
+def is_weight(unit: str | None) -> bool:
+    return unit_named(unit or "") in _KILOGRAMS
+
+
+def label(unit: str) -> str:
+    """What follows a header to name the unit, if it is one that would be read back."""
+    return f" ({known})" if (known := unit_in(unit)) and known == unit_named(unit) else ""
+
+
 def unit_in(header: str) -> str | None:
     """The unit that a header names: "Mean (kg)", "weight_lbs", "Pounds"."""
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header))

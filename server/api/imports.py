@@ -6,11 +6,12 @@ from flask import Response, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from api_spec import imports as schemas
+from api_spec.common import PageQuery, page_of
 from records.errors import InvalidError, TooLargeError
-from records.imports import Summary, import_sheet
+from records.imports import Summary, import_sheet, journal, undo_import
 from records.limits import UPLOAD_TOO_LARGE
 from records.sheets import Kind, SheetOptions, template
-from server.api.blueprint import Blueprint
+from server.api.blueprint import Blueprint, page
 from server.web.access import View
 from server.web.context import current_bank
 
@@ -65,21 +66,45 @@ def get_template(query: dict[str, Any]) -> object:
     return Response(content, mimetype="text/csv", headers=attachment)
 
 
+@blueprint.get("/import")
+@blueprint.arguments(PageQuery, location="query")
+@blueprint.response(200, page_of(schemas.PastImport))
+def list_imports(query: dict[str, Any]) -> object:
+    """List past imports, latest first"""
+    with current_bank().read() as db:
+        return page(journal.listing(db, **query), query)
+
+
+@blueprint.delete("/import/<import_id>")
+@blueprint.arguments(schemas.UndoQuery, location="query")
+@blueprint.response(200, schemas.UndoneImport)
+def delete_import(query: dict[str, Any], import_id: str) -> object:
+    """Undo an import
+
+    What it changed is put back, and what it added is removed. If any of that was edited since, or
+    is in use, the answer is a 409 that names it, until `later_edits` chooses. What is in use stays
+    either way.
+    """
+    return undo_import(current_bank(), import_id, **query)
+
+
 def _import(kind: Kind, query: dict[str, Any]) -> Summary:
     dry_run = query.pop("dry_run")
     columns = dict(pair.split("=", 1) for pair in query.pop("column", ()))
+    own_name, data = _upload()
+    filename = query.pop("filename", own_name)
     options = SheetOptions(columns=columns, **query)
-    return import_sheet(current_bank(), kind, _upload(), options, dry_run=dry_run)
+    return import_sheet(current_bank(), kind, data, options, filename=filename, dry_run=dry_run)
 
 
-def _upload() -> bytes:
+def _upload() -> tuple[str, bytes]:
     try:
         # Any other Content-Type is ignored: curl labels a plain file as a form.
         if request.mimetype != "multipart/form-data":
-            return request.get_data(cache=False)
+            return "", request.get_data(cache=False)
         files = [file for _, file in request.files.items(multi=True)]
     except RequestEntityTooLarge:
         raise TooLargeError(UPLOAD_TOO_LARGE) from None
     if len(files) != 1:
         raise InvalidError.at("file", f"Attach one file, not {len(files)}.")
-    return files[0].stream.read()
+    return files[0].filename or "", files[0].stream.read()

@@ -19,6 +19,7 @@ COMMANDS = {
     "restore": ("recovery:restore", "Load a backup into the configured database."),
     "serve": ("serve:serve", "Run the API and the pages."),
     "token": ("recovery:token", "Make and print a dispatcher token."),
+    "undo-import": ("importing:undo_command", "Take an import back."),
     "worker": ("serve:work", "Run a worker and the nightly schedule, on a shared Redis."),
 }
 

@@ -15,6 +15,7 @@ from records.network.plans import choose_category
 from records.sheets import AgencyRow, SheetOptions, read_agencies
 from records.sheets.names import Directory
 from server.cli.plan_text import plan_text
+from server.cli.sheet_options import sheet_options
 from server.settings import Settings
 
 
@@ -50,8 +51,8 @@ def _fill_rate(_context: object, _option: object, target: float) -> float:
     callback=_fill_rate,
     help="Find the load that reaches this lowest fill rate.",
 )
-@click.option("--sheet", help="The workbook's tab to read.")
 @click.option("--json", "as_json", is_flag=True, help="Print every figure as JSON.")
+@sheet_options
 def plan(
     *,
     file: BinaryIO,
@@ -61,12 +62,12 @@ def plan(
     last: str | None,
     before: Sequence[tuple[str, str]],
     target: float,
-    sheet: str | None,
+    options: SheetOptions,
     as_json: bool,
 ) -> None:
     """Plan the agencies of a spreadsheet FILE, in row order, as one route."""
     unit = Settings.from_environment().unit
-    agencies = _read(file, unit, sheet)
+    agencies = _read(file, unit, options)
     categories = sorted({name for agency in agencies for name in agency.demand})
     category = choose_category(category, categories)
     demands = [agency.demand.get(category, Demand.fixed(0)) for agency in agencies]
@@ -88,17 +89,20 @@ def plan(
         click.echo(plan_text(analysis, names, category, unit))
 
 
-def _read(file: BinaryIO, unit: str, sheet: str | None) -> list[AgencyRow]:
+def _read(file: BinaryIO, unit: str, options: SheetOptions) -> list[AgencyRow]:
     agencies = read_agencies(
         file.read(MAX_UPLOAD_BYTES + 1),  # enough to tell that it is too large
         unit=unit,
-        options=SheetOptions(sheet=sheet),
+        options=options,
         warn=lambda warning: click.echo(f"Warning: {warning}", err=True),
     )
     if len(agencies) > MAX_STOPS:
         raise TooLargeError(
             f"The sheet has {len(agencies):,} agencies, and a route has at most {MAX_STOPS} stops."
         )
+    if lacking := [agency.name for agency in agencies if not agency.demand]:
+        detail = "Fill in the usual request, or write 0 for one that asks for nothing."
+        raise InvalidError.at("", f"No amounts are given for {', '.join(lacking)}. {detail}")
     return agencies
 
 

@@ -9,9 +9,9 @@ from flask import Blueprint, request, send_file
 
 from api_spec.imports import ImportQuery
 from records.errors import FairstopError, Fault, InvalidError, TooLargeError
-from records.imports import Summary, import_sheet
+from records.imports import Summary, import_sheet, outline
 from records.limits import MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
-from records.sheets import COLUMNS, Kind, Layout, SheetOptions, outline_sheet, template
+from records.sheets import COLUMNS, Kind, Layout, SheetOptions, template
 from server.dispatch import carried
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
@@ -21,9 +21,15 @@ from server.web.problems import status_of
 blueprint = Blueprint("imports", __name__, url_prefix="/import")
 
 _KIND = "/<any(agencies, routes, history):kind>"
-_CHOICES = ("sheet", "date_order", "decimal_mark", "unit")
+_CHOICES = ("sheet", "date_order", "decimal_mark", "unit", "per_person")
 _ACCEPTED = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods"
-_TITLES = {"mean": "Usually", "sd": "Give or take", "load": "Typical load", "increment": "Steps of"}
+_TITLES = {
+    "mean": "Usually",
+    "sd": "Give or take",
+    "load": "Typical load",
+    "increment": "Steps of",
+    "stop_minutes": "Minutes",
+}
 _AFTERWARDS = {"agencies": "agencies", "routes": "routes", "history": "agencies"}
 
 
@@ -61,7 +67,7 @@ def _preview_or_save(form: Form, kind: Kind) -> Reply:
     options = _options(form, kind)
     # Only what was previewed is saved: another file or another choice gets a preview of its own.
     fingerprint = hashlib.sha256(repr(options).encode() + data).hexdigest()
-    reading = _read(form, kind, data, options, dry_run=form.text("save") != fingerprint)
+    reading = _read(form, kind, filename, data, options, dry_run=form.text("save") != fingerprint)
     if (summary := reading.summary) and not summary.dry_run:
         counts = f"{summary.created:,} new, {summary.updated:,} changed"
         message = f"Imported {kind}: {counts}, {summary.unchanged:,} already up to date."
@@ -75,6 +81,7 @@ def _preview_or_save(form: Form, kind: Kind) -> Reply:
         carried=carried.pack(data),
         fingerprint=fingerprint,
         columns=COLUMNS[kind],
+        asks_of_people=_asks_of_people(reading, options),
         accepted=_ACCEPTED,
         header_choices={f"={header}": header for header in headers} | {"=": "Leave out"},
         preview=_preview(summary) if summary else {},
@@ -82,9 +89,17 @@ def _preview_or_save(form: Form, kind: Kind) -> Reply:
     )
 
 
+def _asks_of_people(reading: _Reading, options: SheetOptions) -> bool:
+    if reading.summary:
+        return reading.summary.counts_people
+    return bool(options.per_person) or any("a person gets" in f.detail for f in reading.faults)
+
+
 def _preview(summary: Summary) -> dict[str, list[str]]:
     """The columns that have something in them, by title, in a dispatcher's words."""
-    keys = dict.fromkeys(key for row in summary.preview for key in row if key != "id")
+    keys = dict.fromkeys(
+        key for row in summary.preview for key in row if key not in ("id", "agency")
+    )
     columns = {key: [_worded(row[key]) for row in summary.preview] for key in keys}
     return {_TITLES.get(key, key.title()): cells for key, cells in columns.items() if any(cells)}
 
@@ -113,13 +128,17 @@ def _options(form: Form, kind: Kind) -> SheetOptions:
     return SheetOptions(columns=columns, **chosen)
 
 
-def _read(form: Form, kind: Kind, data: bytes, options: SheetOptions, *, dry_run: bool) -> _Reading:
+def _read(
+    form: Form, kind: Kind, filename: str, data: bytes, options: SheetOptions, *, dry_run: bool
+) -> _Reading:
     try:
-        summary = import_sheet(current_bank(), kind, data, options, dry_run=dry_run)
+        summary = import_sheet(
+            current_bank(), kind, data, options, filename=filename, dry_run=dry_run
+        )
     except FairstopError as error:
         form.status, layout = status_of(error), None
         with suppress(InvalidError, TooLargeError):
-            layout = outline_sheet(kind, data, options)
+            layout = outline(current_bank(), kind, data, options)
         faults = error.faults if isinstance(error, InvalidError) else (Fault("", str(error)),)
         return _Reading(layout, faults=faults)
     return _Reading(summary.layout, summary)

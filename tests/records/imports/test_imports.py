@@ -19,20 +19,6 @@ KINDS = ["agencies", "routes", "history"]
 
 
 @pytest.fixture
-def take(bank):
-    return lambda kind, text, **more: import_sheet(bank, kind, text.encode(), **more)
-
-
-@pytest.fixture
-def stored(bank):
-    def read(function, *arguments):
-        with bank.read() as db:
-            return function(db, *arguments)
-
-    return read
-
-
-@pytest.fixture
 def oak(take):
     take("agencies", "Id,Agency,Mean,SD,Phone\noak,Oak Hall,80,8,555-0100\nmill,Mill St,200,40,")
 
@@ -67,7 +53,7 @@ def test_a_dry_run_tells_what_would_happen_and_stores_nothing(bank, stored):
         before = everything()
         preview = import_sheet(bank, kind, template(kind, "lb"), dry_run=True)
         assert everything() == before
-        assert import_sheet(bank, kind, template(kind, "lb")) == replace(preview, dry_run=False)
+        assert replace(import_sheet(bank, kind, template(kind, "lb")), id=None) == preview
 
 
 def test_abc_as_the_middle_weight_imports_nothing_and_names_that_row(take, stored, oak):

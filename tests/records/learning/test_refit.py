@@ -7,13 +7,13 @@ from sqlalchemy import event
 from policy_tables import Demand
 from records.learning import history
 from records.learning.fit import fit
-from records.learning.history import HistoryRow
 from records.learning.refit import Beliefs, refit
 from records.network import agencies, routes
 from records.network.agencies import Agency
 from records.network.routes import Route
 from records.runs import intake
 from records.runs.events import Delivery, Skip, Void
+from records.storage import schema
 
 ESTIMATE = Demand.gamma(80, 20)
 DAY = date(2026, 3, 2)
@@ -46,8 +46,10 @@ def record(bank, *events, day=DAY):
 
 def import_weekly(bank, amounts, first=DAY):
     days = (first + WEEK * number for number in range(len(amounts)))
-    rows = [HistoryRow("oak", "food", *each, False) for each in zip(days, amounts, strict=True)]
-    history.store(bank, rows)
+    row = {"agency_id": "oak", "category": "food", "delivered": False}
+    rows = [row | {"date": day, "amount": each} for day, each in zip(days, amounts, strict=True)]
+    with bank.write() as db:
+        db.execute(schema.history.insert(), rows)
 
 
 def requests(bank):

@@ -12,11 +12,13 @@ from odf import opendocument, table, text
 from records.errors import InvalidError
 from records.sheets import SheetOptions, read_agencies
 from records.sheets.history import history_in
+from records.sheets.known import Known
 from records.sheets.names import Directory
 from records.sheets.routes import routes_in
 from records.sheets.table import open_sheet
 
 NAMES = {"mill": "Mill Street", "oak": "Oak Hall", "elm": "Elm Court, East", "cafe": "Café Señor"}
+KNOWN = Known("lb", Directory("agency", NAMES))
 TODAY = datetime.date(2026, 6, 1)
 
 
@@ -33,8 +35,8 @@ def means(file, **options):
 
 
 def history(file, warn=None, **options):
-    sheet = open_sheet("history", as_bytes(file), SheetOptions(**options))
-    rows = history_in(sheet, unit="lb", agencies=Directory("agency", NAMES), today=TODAY)
+    sheet = open_sheet("history", as_bytes(file), SheetOptions(**options), KNOWN)
+    rows = history_in(sheet, unit="lb", agencies=KNOWN.agencies, today=TODAY)
     if warn:
         warn("\n".join(sheet.warnings))
     return rows
@@ -42,10 +44,11 @@ def history(file, warn=None, **options):
 
 def routes(file, **options):
     return routes_in(
-        open_sheet("routes", as_bytes(file), SheetOptions(**options)),
+        open_sheet("routes", as_bytes(file), SheetOptions(**options), KNOWN),
         unit="lb",
         names={},
-        agencies=Directory("agency", NAMES),
+        agencies=KNOWN.agencies,
+        donations={},
         donors=Directory("donor", {}),
         drivers=Directory("driver", {}),
     )

@@ -71,7 +71,7 @@ def test_every_bad_row_is_named_at_once():
     assert places(
         agencies,
         "Agency,Mean,Low,High,Lat\nGood,200,120,300,\n,200,,,\nOutside,400,120,300,\n"
-        "Half,200,120,,\nEmpty,,,,\nFar,200,,,91\ngood,200,,,\n",
+        "Half,200,120,,\nEmpty,,,300,\nFar,200,,,91\ngood,200,,,\n",
     ) == [(3, "Agency"), (4, "Mean"), (5, "Mean"), (6, "Mean"), (7, "Lat"), (8, "Agency")]
 
 

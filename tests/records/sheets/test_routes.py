@@ -29,10 +29,11 @@ def test_a_routes_details_need_be_written_only_once():
         "Route,Agency,Driver,Donors,Load (kg),Increment,Days\n"
         'North,oak,Driver 1,"Market, Inc., Bakery",100,5 lb,\nNorth,mill,,Dairy,,,Mon\nSouth,oak\n'
     )
-    assert (north.driver, north.donors) == ("Driver 1", ("Market, Inc.", "Bakery", "Dairy"))
+    assert north.driver.name == "Driver 1"
+    assert [donor.name for donor in north.donors] == ["Market, Inc.", "Bakery", "Dairy"]
     assert (north.load, north.increment) == (220.46, 5)
     assert north.schedule.rule == "FREQ=WEEKLY;BYDAY=MO"
-    assert (south.driver, south.donors, south.load, south.schedule) == (None,) * 4
+    assert (south.driver, south.donors, south.load, south.schedule) == (None, {}, None, None)
 
 
 def test_every_bad_row_is_named_at_once():
@@ -56,6 +57,18 @@ def test_a_cell_cannot_hold_more_stops_than_a_route():
         ("weekdays starting 2026-06-25", [25, 26, 29, 30]),
         ("every other Tuesday from 5/26/2026", [9, 23]),
         ("second Tuesday", [9]),
+        ("Tuesdays 9am", [2, 9, 16, 23, 30]),
+        ("Tuesday's, 9:30 - 11 a.m.", [2, 9, 16, 23, 30]),
+        ("Tue mornings from 9 to noon", [2, 9, 16, 23, 30]),
+        ("T/Th from 2026-06-22", [23, 25, 30]),
+        ("TTh 9-11 from 2026-06-22", [23, 25, 30]),
+        ("M-W-F from 2026-06-22", [22, 24, 26, 29]),
+        ("MTWRF from 2026-06-24", [24, 25, 26, 29, 30]),
+        ("Mon—Wed from 2026-06-22", [22, 23, 24, 29, 30]),
+        ("week days from 2026-06-26", [26, 29, 30]),
+        ("Tuesday (1st & 3rd)", [2, 16]),
+        ("every 2 weeks on Tue starting June 9, 2026", [9, 23]),
+        ("Mon except 2026-06-08, June 15, 2026 plus 2026-06-16", [1, 16, 22, 29]),
         ("every second Tuesday of the month", [9]),
         ("1st and 3rd Wednesday, last Friday", [3, 17, 26]),
         ("FREQ=MONTHLY;BYMONTHDAY=15", [15]),
@@ -77,6 +90,11 @@ def test_a_schedule_in_words_gives_its_days(words, days_in_june):
         ("every other day from 2026-06-02", "not a schedule"),
         ("Mon except holidays", "not a schedule"),
         ("weekly", "not a schedule"),
+        ("T-Th", "two things"),
+        ("S", "not a schedule"),
+        ("Mon?", "not a schedule"),
+        ("Tue or Thu", "not a schedule"),
+        ("Tue 2", "not a schedule"),
         ("FREQ=HOURLY", "once a day"),
     ],
 )

@@ -1,0 +1,209 @@
+"""Records going out again, as sheets that import back unchanged, and what happened on runs."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Literal, TypeAlias
+
+from sqlalchemy import Connection, select
+
+from policy_tables import Demand
+from records.errors import InvalidError
+from records.food_bank import FoodBank
+from records.learning import history
+from records.network import agencies, donors, drivers, names, routes
+from records.network.agencies import Agency
+from records.network.donors import Donor
+from records.network.routes import Route
+from records.runs import store
+from records.runs.events import Delivery, Pickup
+from records.sheets import writer
+from records.sheets.columns import OWN_ID
+from records.sheets.schedules import schedule_in_words
+from records.sheets.shapes import figures_of
+from records.sheets.units import label
+from records.sheets.writer import File, Value, plain
+from records.sorting import naturally
+from records.storage import schema
+from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, Register
+
+Kind: TypeAlias = Literal["agencies", "routes", "history", "entries"]
+Format: TypeAlias = Literal["csv", "xlsx"]
+Rows: TypeAlias = Iterator[list[Value]]
+
+_AGENCIES_AT_ONCE = 50  # bounds how much history is held in memory
+_SITE = {
+    "address": "Address",
+    "town": "Town",
+    "phone": "Phone",
+    "notes": "Notes",
+    "latitude": "Latitude",
+    "longitude": "Longitude",
+    "hours": "Opening hours",
+    "stop_minutes": "Minutes at the stop",
+}
+
+
+def export(
+    bank: FoodBank, kind: Kind, form: Format, first: date = date.min, last: date = date.max
+) -> File:
+    """The dates bound history and entries. Archived records are left out, except from entries."""
+    if last < first:
+        raise InvalidError.at("to", "The last date is before the first.")
+    unit, stem = label(bank.unit), f"fairstop-{kind}-{bank.today()}"
+    with bank.snapshot() as db:
+        rows = {
+            "agencies": _agencies(db, unit),
+            "routes": _routes(db, unit),
+            "history": _history(db, unit, first, min(last, bank.today())),
+            "entries": _entries(db, bank, first, last),
+        }[kind]
+        return (
+            writer.as_csv(stem, rows)
+            if form == "csv"
+            else writer.as_xlsx(stem, {kind.title(): rows})
+        )
+
+
+def _agencies(db: Connection, unit: str) -> Rows:
+    amounts = [f"Usual request{unit}", f"SD{unit}", "Shape of requests"]
+    yield [OWN_ID, "Agency", "Category", *amounts, "Estimate pinned", *_SITE.values()]
+    for agency in sorted(agencies.listing(db), key=lambda agency: naturally(agency.name)):
+        estimates = [[category, *figures_of(each)] for category, each in agency.demand.items()]
+        for estimate in estimates or [[None] * 4]:
+            pinned = "yes" if agency.pinned else "no"
+            yield [agency.id, agency.name, *estimate, pinned, *_site(agency)]
+
+
+def _routes(db: Connection, unit: str) -> Rows:
+    """A row for each stop. The details of a route or a donor stand in its first."""
+    details = [
+        "Schedule",
+        f"Typical load{unit}",
+        f"Increment{unit}",
+        "Driver",
+        "Driver id",
+        "Driver phone",
+    ]
+    of_donor = [f"Usual donation{unit}", *(f"Donor {header.lower()}" for header in _SITE.values())]
+    yield [
+        OWN_ID,
+        "Route",
+        "Order",
+        "Agency",
+        "Agency id",
+        "Donor",
+        "Donor id",
+        *details,
+        *of_donor,
+    ]
+    agency_names, all_donors = names.in_use(db, AGENCIES), {d.id: d for d in donors.listing(db)}
+    described: set[str] = set()
+    for route in sorted(routes.listing(db), key=lambda route: naturally(route.name)):
+        for order, (key, is_donor) in enumerate(_visits(route), start=1):
+            row: list[Value] = [route.id, route.name, order]
+            row += (
+                [None, None, all_donors[key].name, key]
+                if is_donor
+                else [agency_names[key], key, None, None]
+            )
+            row += _route_details(db, route) if order == 1 else [None] * len(details)
+            if is_donor and key not in described:
+                described.add(key)
+                donation = {
+                    name: _in_words(each) for name, each in all_donors[key].donation.items()
+                }
+                yield [*row, _by_category(donation), *_site(all_donors[key])]
+            else:
+                yield row + [None] * len(of_donor)
+
+
+def _visits(route: Route) -> Iterator[tuple[str, bool]]:
+    """Each id in driving order, with True for a donor."""
+    for stop in (None, *route.stops):
+        if stop:
+            yield stop, False
+        yield from ((key, True) for key in route.donors if route.pickup_after.get(key) == stop)
+
+
+def _route_details(db: Connection, route: Route) -> list[Value]:
+    load = route.typical_supply
+    driver = drivers.get(db, route.driver) if route.driver else None
+    return [
+        schedule_in_words(route.schedule) if route.schedule else None,
+        _by_category({c: plain(a) for c, a in load.items()}) if isinstance(load, Mapping) else load,
+        route.increment,
+        *([driver.name, driver.id, driver.phone] if driver else [None] * 3),
+    ]
+
+
+def _by_category(amounts: Mapping[str, str]) -> str:
+    return "; ".join(f"{category}: {amount}" for category, amount in amounts.items())
+
+
+def _in_words(demand: Demand) -> str:
+    mean, sd, shape = figures_of(demand)
+    parts = [plain(mean), "" if sd is None else f"± {plain(sd)}", shape and f"[{shape}]"]
+    return " ".join(filter(None, parts))
+
+
+def _site(site: Agency | Donor) -> list[Value]:
+    values = vars(site) | {"hours": site.hours and str(site.hours)}
+    return [values[name] for name in _SITE]
+
+
+def _history(db: Connection, unit: str, first: date, last: date) -> Rows:
+    """Every request that is learned from, whether it was imported or recorded on a run."""
+    yield [OWN_ID, "Agency", "Date", "Category", f"Requested{unit}", f"Delivered{unit}"]
+    in_use = list(names.in_use(db, AGENCIES).items())
+    for start in range(0, len(in_use), _AGENCIES_AT_ONCE):
+        some = dict(in_use[start : start + _AGENCIES_AT_ONCE])
+        found = history.of_agencies(db, some, first, last)
+        for key, name in some.items():
+            visits = [(r, c) for c, requests in found.get(key, {}).items() for r in requests]
+            for (day, amount, source), category in sorted(visits):
+                amounts = [None, amount] if source == "delivered" else [amount, None]
+                yield [key, name, day, category, *amounts]
+
+
+def _entries(db: Connection, bank: FoodBank, first: date, last: date) -> Rows:
+    """The pickups and deliveries that stand, with any correction in place of what it replaced."""
+    amounts = [f"{header} ({bank.unit})" for header in ("Requested", "Advised", "Amount")]
+    yield [
+        *["Date", "Time", "Route", "Driver", "Entry", "Agency", "Donor", "Category", *amounts],
+        *["Top-up", "Received by", "Temperature", "Temperature unit", "Note"],
+        *["Route id", "Agency id", "Donor id", "Entry id"],
+    ]
+    agency, donor, driver, route = (_all_names(db, r) for r in (AGENCIES, DONORS, DRIVERS, ROUTES))
+    day_of = schema.runs.c.date
+    days = select(day_of).where(day_of.between(first, last)).distinct().order_by(day_of)
+    for day in db.scalars(days).all():
+        for (_, route_id), run in store.between(db, day, day).items():
+            for event in run.standing:
+                if not isinstance(event, Pickup | Delivery):
+                    continue
+                to = event if isinstance(event, Delivery) else None
+                source = event.donor if isinstance(event, Pickup) else None
+                yield [
+                    day,
+                    f"{event.at.astimezone(bank.timezone):%H:%M}",
+                    route[route_id],
+                    driver.get(event.driver or run.lineup.driver or ""),
+                    event.kind,
+                    agency[to.agency] if to else None,
+                    source and donor.get(source, source),
+                    event.category,
+                    *([to.demand, to.advised] if to else [None, None]),
+                    event.amount,
+                    *(["yes" if to.top_up else None, to.received_by] if to else [None, None]),
+                    event.temperature,
+                    event.temperature_unit,
+                    event.note,
+                    route_id,
+                    to.agency if to else None,
+                    source if source in donor else None,
+                    event.id,
+                ]
+
+
+def _all_names(db: Connection, register: Register) -> dict[str, str]:
+    return {row.id: row.name for row in db.execute(select(*register.table.c["id", "name"]))}

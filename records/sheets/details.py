@@ -1,0 +1,182 @@
+"""Where an agency or a donor is, when it is open, and what a driver should know of it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypedDict, TypeVar
+
+from records.limits import MAX_NAME_LENGTH, MAX_TEXT_LENGTH
+from records.places.hours import Hours
+from records.sheets.cells import Cell, lines_of, quoted, text_of, within
+from records.sheets.columns import header_words
+from records.sheets.identity import agreed
+from records.sheets.sheet import Sheet
+
+T = TypeVar("T")
+
+MAX_STOP_MINUTES = 480
+
+_ZIPS_START_WITH_0 = re.compile(
+    "(?i)ct|ma|me|nh|nj|ny|pr|ri|vi|vt|conn.*|mass.*|maine|new (hampshire|jersey|york)"
+    "|rhode island|vermont|puerto rico"
+)
+_MINUTES = re.compile(
+    r"(?:(\d+(?:\.\d+)?) ?h(?:ours?|rs?)?|(\d):(?=\d\d))? ?"
+    r"(?:(\d+)(?::00)? ?(?:m|mins?|minutes)?)?\.?"
+)
+
+
+class Details(TypedDict):
+    """None stands for what the sheet does not say."""
+
+    address: str | None
+    town: str | None
+    phone: str | None
+    notes: str | None
+    latitude: float | None
+    longitude: float | None
+    hours: Hours | None
+    stop_minutes: int | None
+
+
+def read_addresses(sheet: Sheet) -> list[str | None]:
+    """One line, "street, town, state zip", from as many of its parts as the sheet has."""
+    if sheet.is_export and "zip" not in sheet.cells:  # its addresses are whole already
+        return sheet.read("address", lambda cell: within(MAX_TEXT_LENGTH, _as_written(cell)))
+    parts = [
+        sheet.read(column, lambda cell: within(MAX_NAME_LENGTH, ", ".join(lines_of(cell))))
+        for column in ("house", "address", "suite", "city", "state")
+    ]
+    label = re.match("(?i)suite|ste|apt|floor|room", sheet.header("suite"))
+    addresses = []
+    for house, street, suite, town, state, code in zip(*parts, sheet.column("zip"), strict=True):
+        if label and suite and suite[0].isdigit():
+            suite = f"{label[0].title()} {suite}"
+        region = _joined(" ", state, _zip(code, state, sheet.header("zip")))
+        addresses.append(_joined(", ", _joined(" ", house, street), suite, town, region))
+    return addresses
+
+
+def read_details(
+    sheet: Sheet, groups: Mapping[T, list[int]], addresses: Sequence[str | None]
+) -> dict[T, Details]:
+    """`groups` has the indexes of each place's rows."""
+    towns = sheet.read("city", lambda cell: within(MAX_NAME_LENGTH, _town(sheet, cell)))
+    phones = sheet.read("phone", lambda cell: within(MAX_NAME_LENGTH, text_of(cell)))
+    notes = sheet.read("notes", _as_written if sheet.is_export else _tidied)
+    latitudes = sheet.read("latitude", lambda cell: _degrees(cell, 90))
+    longitudes = sheet.read("longitude", lambda cell: _degrees(cell, 180))
+    hours = _if_understood(sheet, "opening hours", _opening_times(sheet), Hours.parse)
+    stays = _if_understood(sheet, "minutes", list(map(text_of, sheet.column("minutes"))), _minutes)
+    return {
+        key: Details(
+            address=agreed(sheet, "address", addresses, rows),
+            town=agreed(sheet, "city", towns, rows),
+            phone=agreed(sheet, "phone", phones, rows),
+            notes=_all_notes(sheet, notes, rows),
+            latitude=agreed(sheet, "latitude", latitudes, rows),
+            longitude=agreed(sheet, "longitude", longitudes, rows),
+            hours=_first(sheet, "opening hours", hours, rows),
+            stop_minutes=_first(sheet, "minutes", stays, rows),
+        )
+        for key, rows in groups.items()
+    }
+
+
+def _joined(separator: str, *parts: str | None) -> str | None:
+    return separator.join(filter(None, parts)) or None
+
+
+def _tidied(cell: Cell) -> str:
+    return "\n".join(lines_of(cell))
+
+
+def _as_written(cell: Cell) -> str:
+    """Fairstop's own sheets keep their blank lines and spacing, though not control characters."""
+    lines = str(cell).splitlines()
+    return "\n".join(each if each.isprintable() else text_of(each) for each in lines)
+
+
+def _zip(cell: Cell, state: str | None, header: str) -> str:
+    """With the zeros that a spreadsheet drops from 02134. Other countries have four digits."""
+    code = text_of(cell)[:MAX_NAME_LENGTH]
+    if not re.fullmatch(r"\d{3,4}|\d{7,8}", code):
+        return code
+    is_zip = "zip" in header.casefold() or (
+        isinstance(cell, float) and "postal" in header.casefold()
+    )
+    if not (_ZIPS_START_WITH_0.fullmatch(state) if state else is_zip):
+        return code
+    return code.zfill(5) if len(code) < 5 else f"{code[:-4].zfill(5)}-{code[-4:]}"
+
+
+def _town(sheet: Sheet, cell: Cell) -> str:
+    has_more = re.search("st|zip|csz", header_words(sheet.header("city")))
+    return re.sub(r"(,.*| [A-Z]{2})?( [\d-]+)?$", "", text_of(cell)) if has_more else text_of(cell)
+
+
+def _opening_times(sheet: Sheet) -> list[str]:
+    def clock(cell: Cell) -> str:
+        return re.sub(r"(?<=\d:\d\d):00\b", "", text_of(cell))  # a workbook adds the seconds
+
+    columns = [sheet.column(name) for name in ("days", "hours", "opens", "closes")]
+    return [
+        _joined(" ", text_of(days), _tidied(hours), _joined("-", clock(opens), clock(closes))) or ""
+        for days, hours, opens, closes in zip(*columns, strict=True)
+    ]
+
+
+def _if_understood(
+    sheet: Sheet, what: str, texts: Sequence[str], parse: Callable[[str], T]
+) -> list[T | None]:
+    """Public lists are full of "by appointment", which is no reason to refuse the agency."""
+    values: dict[str, T] = {}
+    causes: dict[str, str] = {}
+    for text in filter(None, dict.fromkeys(texts)):
+        try:
+            values[text] = parse(text)
+        except ValueError as error:
+            causes[text] = str(error)
+    rows = defaultdict(list)
+    for number, text in zip(sheet.numbers, texts, strict=True):
+        if text in causes:
+            rows[causes[text]].append(number)
+    for cause, numbers in rows.items():
+        sheet.warn(numbers, f"the {what} are not read. {cause}")
+    return list(map(values.get, texts))
+
+
+def _first(sheet: Sheet, what: str, values: Sequence[T | None], rows: list[int]) -> T | None:
+    given = {values[index]: index for index in rows if values[index] is not None}
+    if len(given) > 1:
+        numbers = sorted(sheet.numbers[index] for index in given.values())
+        sheet.warn(numbers, f"the {what} differ, so they are not read. Write them in one cell.")
+    return next(iter(given)) if len(given) == 1 else None
+
+
+def _minutes(text: str) -> int:
+    if found := _MINUTES.fullmatch(text.casefold()[:40]):
+        minutes = round(60 * float(found[1] or found[2] or 0)) + int(found[3] or 0)
+        if 1 <= minutes <= MAX_STOP_MINUTES:
+            return minutes
+    raise ValueError(f"Write a number from 1 to {MAX_STOP_MINUTES}.")
+
+
+def _all_notes(sheet: Sheet, notes: list[str | None], rows: list[int]) -> str | None:
+    text = "\n".join(dict.fromkeys(filter(None, (notes[index] for index in rows))))
+    try:
+        return within(MAX_TEXT_LENGTH, text) or None
+    except ValueError as error:
+        sheet.fault(rows[0], "notes", str(error))
+        return None
+
+
+def _degrees(cell: Cell, limit: int) -> float:
+    try:
+        text = str(cell) if isinstance(cell, float) else text_of(cell)
+        degrees = float(text.replace(",", ".").replace("−", "-").removesuffix("°"))
+    except ValueError:
+        degrees = float("nan")
+    if not -limit <= degrees <= limit:
+        raise ValueError(f"{quoted(cell)} is not a number of degrees from -{limit} to {limit}.")
+    return degrees

@@ -1,0 +1,122 @@
+"""Which header is which column, by its words and by what stands below it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from records.errors import Fault
+from records.sheets import measures
+from records.sheets.cells import quoted
+from records.sheets.columns import AGENCY_ID, AMOUNTS, COLUMNS, Column, Kind
+from records.sheets.glimpse import Glimpse
+from records.sheets.known import Known
+from records.sheets.people import words_without_people
+
+_NAMING = {("agencies", "name"), ("routes", "stops"), ("history", "agency")}
+# Ranks beyond those of any header's own words.
+_BY_CONTENT, _LAST_RESORT = 50, 100
+
+
+@dataclass
+class Recognition:
+    """Each column in turn takes the free header that fits it best."""
+
+    kind: Kind
+    known: Known
+    row: int
+    title: str
+    free: list[Glimpse]
+    settled: Mapping[str, Glimpse | None]
+    """The columns that the user mapped, or left unread."""
+    found: dict[str, Glimpse] = field(default_factory=dict)
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def recognise(self, *, counting_people: bool) -> None:
+        for column in COLUMNS[self.kind]:
+            if column.name not in self.settled:
+                self._take(column, self._candidates(column, counting_people))
+        if self.kind == "routes":
+            self._check_route_ids()
+        if "address" not in {**self.found, **self.settled} and self.kind == "agencies":
+            self._look_for_street()
+
+    def column(self, name: str) -> Glimpse | None:
+        return self.found.get(name) or self.settled.get(name)
+
+    def ask(self, name: str, detail: str) -> None:
+        self.faults.append(Fault(name, detail, self.row))
+
+    def give_up(self, *names: str) -> None:
+        """Leave these columns unread after all, with any doubt about them."""
+        self.free += [self.found.pop(name) for name in names if name in self.found]
+        self.faults = [fault for fault in self.faults if fault.field not in names]
+
+    def _candidates(self, column: Column, counting_people: bool) -> list[tuple[int, Glimpse]]:
+        if counting_people and column.name in AMOUNTS[self.kind]:
+            ranks = [(column.rank(words_without_people(each.written)), each) for each in self.free]
+            if people := [(rank, each) for rank, each in ranks if rank is not None]:
+                return people
+        ranks = [(self._rank(column, each), each) for each in self.free]
+        return [(rank, each) for rank, each in ranks if rank is not None]
+
+    def _rank(self, column: Column, glimpse: Glimpse) -> int | None:
+        rank, agencies = column.rank(glimpse.words), self.known.agencies
+        if (self.kind, column.name) in _NAMING:
+            return self._rank_as_name(rank, glimpse)
+        if rank is None:
+            return None
+        if column.name == "name" and glimpse.words == "name" and glimpse.holds_names_from(agencies):
+            return _LAST_RESORT  # it names the stops, if anything else can name the route
+        if column.name == "position" and glimpse.words == "stop":
+            return rank if glimpse.holds_whole_numbers() else None
+        if column.name == "agency_id" and not glimpse.says("id|code|number|no|num|ref\\w*|key"):
+            return rank if glimpse.holds_whole_numbers() else None
+        if column.name == "days" and glimpse.words == "open":
+            return None if any(each[:1].isdigit() for each in glimpse.values) else rank
+        return None if column.name in AMOUNTS[self.kind] and measures.is_per_item(glimpse) else rank
+
+    def _rank_as_name(self, rank: int | None, glimpse: Glimpse) -> int | None:
+        """A number never beats the name beside it, whatever their headers say."""
+        has_names = self.kind != "agencies" and glimpse.holds_names_from(self.known.agencies)
+        if rank is None:
+            return _BY_CONTENT if has_names else None
+        if re.fullmatch(f"{AGENCY_ID}|(fairstop )?id", glimpse.words):
+            return _LAST_RESORT + (glimpse.words == "id") * _BY_CONTENT
+        is_a_place = glimpse.words == "location" and not has_names
+        return rank + _LAST_RESORT if glimpse.holds_whole_numbers() or is_a_place else rank
+
+    def _take(self, column: Column, candidates: Sequence[tuple[int, Glimpse]]) -> None:
+        if not candidates:
+            return
+        least = min(rank for rank, _ in candidates)
+        best = [each for rank, each in candidates if rank == least]
+        if column.name in AMOUNTS[self.kind]:
+            everyone = [each for _, each in candidates]
+            best, remark = measures.choose(best, everyone, self.known.unit)
+            self.warnings += filter(None, [remark])
+        if len(best) == 1 or column.descriptive:
+            self.found[column.name] = best[0]
+            self.free.remove(best[0])
+        else:
+            rivals = " and ".join(quoted(each.header) for each in best)
+            self.ask(column.name, f'{rivals} could each be "{column.meaning}". Map the one to use.')
+
+    def _check_route_ids(self) -> None:
+        """A plain "ID" that changes within a route is the stop's, not the route's."""
+        ids, names = self.found.get("id"), self.column("name")
+        if not (ids and names) or ids.says("route|fairstop"):
+            return
+        pairs = {pair for pair in zip(names.cells, ids.cells, strict=True) if pair[1] != ""}
+        if len({name for name, _ in pairs} - {""}) < len(pairs):
+            self.give_up("id")
+            if "agency_id" not in {**self.found, **self.settled}:
+                self.found["agency_id"] = self.free.pop()
+
+    def _look_for_street(self) -> None:
+        for glimpse in self.free:
+            streets = sum(bool(re.match(r"\d+\w? \w+ \w", each)) for each in glimpse.values)
+            if glimpse.says(r"location|where|addr\w*") and 2 * streets > len(glimpse.values):
+                self.found["address"] = glimpse
+                self.free.remove(glimpse)
+                return

@@ -1,0 +1,400 @@
+"""Sheets that could be misread are read rightly, or refused with the cure. A bar ends a row."""
+
+import csv
+import re
+from datetime import date
+
+import pytest
+
+from records.errors import InvalidError
+from records.learning import history
+from records.network import agencies, donors, routes
+from records.schedules.words import in_words
+from records.sheets import SheetOptions
+from tests.records.sheets.files import ods, xls, xlsx
+
+pytestmark = pytest.mark.usefixtures("three")
+ASH, ELM, OAK = "1", "2", "3"
+
+
+def sheet(text):
+    return text.replace("|", "\n")
+
+
+def typed(cell):
+    """As a spreadsheet stores what is typed."""
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", cell):
+        return date.fromisoformat(cell)
+    return float(cell) if cell.isdigit() else cell or None
+
+
+@pytest.fixture
+def read(take, stored):
+    """Imports a sheet, and gives all the records of its kind with the warnings."""
+
+    def read(kind, file, **options):
+        summary = take(
+            kind, sheet(file) if isinstance(file, str) else file, SheetOptions(**options)
+        )
+        found = {
+            "agencies": lambda: {
+                (each.name, category): demand.stated_mean
+                for each in stored(agencies.listing)
+                for category, demand in each.demand.items()
+                if each.id not in (ASH, ELM, OAK) or each.revision > 1
+            },
+            "routes": lambda: {each.name: "".join(each.stops) for each in stored(routes.listing)},
+            "history": lambda: {
+                (agency, category, request.date.day): request.amount
+                for agency, asked in stored(history.of_agencies, [ASH, ELM, OAK]).items()
+                for category, requests in asked.items()
+                for request in requests
+            },
+        }
+        return found[kind](), " ".join(summary.warnings)
+
+    return read
+
+
+ROUTES = [
+    "Route,Stop,Name|North,1,Oak Kitchen|North,2,Ash Pantry",
+    "Route,Stop,Name|North,2,Ash Pantry|North,1,Oak Kitchen",
+    "Route,Stop,Destination|North,1,Oak Kitchen|North,2,Ash Pantry",
+    "Route,Stop,Location|North,1,Oak Kitchen|North,2,Ash Pantry",
+    "Route,Site,Site Name|North,3,Oak Kitchen|North,1,Ash Pantry",
+    "Route,Agency #,Agency|North,3,Oak Kitchen|North,,Ash Pantry",
+    "Route,Agency #,Agency|North,003,Oak Kitchen Inc|North,1,",
+    "Route,Agency #,Agency|North,A7,Oak Kitchen|North,A8,Ash Pantry",
+    "Route,Agency ID,Location|North,3,Exampleton|North,1,Sampleville",
+    "Route,ID,Agency|North,1,Oak Kitchen|North,2,Ash Pantry",
+    "Route #,Stop,Name|North,1,Oak Kitchen|North,2,Ash Pantry",
+    "Truck,Stop,Name|North,1,Oak Kitchen|North,2,Ash Pantry",
+    "Route,Agency|North,|,Oak Kitchen|,Ash Pantry",
+    "Route,Agency,Driver|North,,Driver 1|,Oak Kitchen,|,Ash Pantry,",
+    "Route,Agency|Tioga County,|North,Oak Kitchen|North,Ash Pantry",
+]
+
+
+@pytest.mark.parametrize("file", ROUTES)
+def test_a_number_never_beats_the_name_beside_it(read, file):
+    assert read("routes", file)[0] == {"North": OAK + ASH}
+
+
+HISTORY = [
+    "Agency,Date,Qty Ordered,Weight (lb)|Ash Pantry,2025-11-03,8,200",
+    "Agency,Date,Cases,Pounds|Ash Pantry,2025-11-03,8,200",
+    "Agency,Date,Cases Ordered,Lbs Ordered|Ash Pantry,2025-11-03,8,200",
+    "Agency,Date,Quantity,Gross Wt|Ash Pantry,2025-11-03,8,200",
+    "Agency,Date,Qty,UOM,Unit Weight,Total Weight|Ash Pantry,2025-11-03,8,case,25,200",
+    "Agency,Date,Requested,Weight|Ash Pantry,2025-11-03,200,180",
+    "Agency,Date,Item,Requested|Ash Pantry,2025-11-03,Rice,150|Ash Pantry,2025-11-03,Beans,50",
+    "Agency,Date,Item,Lbs|Ash Pantry,2025-11-03,Rice,100|Ash Pantry,2025-11-03,Oats,100"
+    "|Ash Pantry,2025-11-03,Rice,100",
+    "Order,Agency,Date,Lbs|71,Ash Pantry,2025-11-03,100|72,Ash Pantry,2025-11-03,100",
+    "Agency,Date,Item,Lbs|Ash Pantry,2025-11-03,Rice,150|Ash Pantry,2025-11-03,Oats,50"
+    "|Ash Pantry,2025-11-03,Total,200",
+    "Agency,Date,Item,Lbs|Ash Pantry,2025-11-03,Rice,150|,,Oats,50",
+    "ID,Agency,Date,Requested|2,Ash Pantry,2025-11-03,200",
+    "Site,Name,Date,Requested|1,Ash Pantry,2025-11-03,200",
+    "Agency,Date,Requested|North County,,|Ash Pantry,2025-11-03,200|* made up,,",
+    "Agency,Date,Requested|Ash Pantry,,|,2025-11-03,200",
+    "Date,Agency,Requested|2025-11-03,,|,Ash Pantry,200",
+]
+
+
+@pytest.mark.parametrize("file", HISTORY)
+def test_a_visit_weighs_what_its_rows_say(read, file):
+    assert read("history", file)[0] == {(ASH, "food", 3): 200}
+
+
+VISITS = {(ASH, "food", 3): 200, (ASH, "food", 14): 0, (ELM, "food", 14): 90}
+BY_CATEGORY = {(ASH, "produce", 3): 200, (ASH, "dairy", 3): 20, (ELM, "dairy", 3): 9}
+ACROSS = [
+    ("Agency,2025-11-03,2025-11-14|Ash Pantry,200,0|Elm Shelter,,90|Oak Kitchen,,", VISITS),
+    ("Orders|Agency,11/3/25,11/14/25,Total lbs|Ash Pantry,200,0,200|Elm Shelter,-,90,90", VISITS),
+    ("Agency,Day,3 Nov 2025,14 Nov 2025|Ash Pantry,Mon,200,0|Elm Shelter,Fri,,90", VISITS),
+    ("Date,Ash Pantry,Elm Shelter|2025-11-03,200,|2025-11-14,0,90|Total,200,90", VISITS),
+    (
+        "Agency,Date,Produce,Dairy|Ash Pantry,2025-11-03,200,20|Elm Shelter,2025-11-03,,9",
+        BY_CATEGORY,
+    ),
+    ("Agency,Category,2025-11-03|Ash Pantry,Produce,200|1,Dairy,20|2,Dairy,9", BY_CATEGORY),
+    (
+        "Agency,Date,Meat (kg),Eggs (lb)|1,2025-11-03,10,5",
+        {(ASH, "meat", 3): 22.05, (ASH, "eggs", 3): 5},
+    ),
+    ("Agency,Date,Produce,Dairy,Total lbs|1,2025-11-03,70,10,80", {(ASH, "food", 3): 80}),
+]
+
+
+@pytest.mark.parametrize(("file", "visits"), ACROSS)
+def test_a_column_for_each_date_agency_or_category_is_a_visit_for_each_filled_cell(
+    read, file, visits
+):
+    assert read("history", file)[0] == visits
+
+
+@pytest.mark.parametrize("save", [xlsx, xls, ods])
+def test_workbooks_are_read_like_text(read, stored, save):
+    def book(text):
+        return save([list(map(typed, row)) for row in csv.reader(text.split("|"))])
+
+    assert read("routes", book(ROUTES[0]))[0] == {"North": OAK + ASH}
+    assert read("history", book(ACROSS[0][0]))[0] == VISITS
+    read("agencies", book("Agency,Usual,Addr1,Zip|North County,,,|Ivy,5,1 A St,02134"))
+    assert stored(agencies.get, "ivy").address == "1 A St, 02134"
+
+
+FERN = {("Fern Pantry", "food"): 20}
+
+
+@pytest.mark.parametrize(
+    ("file", "means", "said"),
+    [
+        ("Agency,Usual|North County,|Fern Pantry,20", FERN, '"North County"'),
+        ("Agency,Usual|Exampleton,|Fern Pantry,20|Sampleville,", FERN, '"Sampleville"'),
+        ("Id,Agency,Usual|ZONE 1,,|7,Fern Pantry,20", FERN, "heading"),
+        ("Agency,Usual|Fern Pantry,20|Source: made up,", FERN, "note"),
+        ("Agency,Usual|Fern Pantry,20|Loaves and Fishes,", FERN, "No amounts are given for Loaves"),
+        ("Agency,Usual|Ivy Pantry,TBD|Fern Pantry,20", FERN, "No amounts are given for Ivy"),
+        ("Agency,Cases,Pounds|Fern Pantry,2,20", FERN, '"Pounds" is read'),
+        ("Agency,Usual,Total lbs,Visits|Fern Pantry,20,240,12", FERN, '"Usual" is read'),
+        (
+            "Agency,Usual|Meat,|Fern,20|Eggs,|Fern,5",
+            {("Fern", "meat"): 20, ("Fern", "eggs"): 5},
+            "category",
+        ),
+        ("Agency,Meat,Eggs (lb)|Fern,20,5", {("Fern", "meat"): 20, ("Fern", "eggs"): 5}, ""),
+        ("Agency,Meat low,Meat high|Fern,10,30", {("Fern", "meat"): 20}, ""),
+        ("Agency #,Agency,Usual|A101,ASH PANTRY,120", {("ASH PANTRY", "food"): 120}, 'its id "1"'),
+        ("Agency,Usual|Ash Pantry,250", {("Ash Pantry", "food"): 250}, "from 100 to 250 lb"),
+    ],
+)
+def test_an_agencys_request_is_what_its_row_means(read, file, means, said):
+    found, warnings = read("agencies", file)
+    assert found == means
+    assert said in warnings
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "9,The Ash Pantry,",
+        ",Ash Food Pantry,",
+        ',"Ash Pantry, Inc.",',
+        ",Ash Pantyr,",
+        ',"Pantry, Ash",',
+        ",Ash,",
+        ",Fern Cupboard,5 Ash Rd.",
+        "9,Ash Pantry,77 Other Street",
+    ],
+)
+def test_a_new_agency_that_may_be_a_stored_one_is_warned_of_by_name(take, row):
+    summary = take("agencies", f"Id,Agency,Address,Usual\n{row},80", dry_run=True)
+    assert summary.created == 1
+    assert any("new agency" in each and 'of "Ash Pantry"' in each for each in summary.warnings)
+
+
+def test_names_that_differ_where_it_matters_draw_no_warning(take):
+    names = ["Pantry 1", "Pantry 2", "Elk Shelter", "Ash Kitchen", "Oak Pantry"]
+    assert (
+        take("agencies", "Agency,SD,Mean\n" + "\n".join(f"{n},5,80" for n in names)).warnings == ()
+    )
+
+
+def test_two_agencies_with_one_name_are_told_apart_by_address_every_time(take, stored):
+    first = take("agencies", sheet("Agency,Usual,Address|Hope,100,1 A St|Hope,300,9 B St"))
+    again = take("agencies", sheet("Agency,Usual,Address|Hope,300,9 B St|Hope,100,1 A St"))
+    one = take("agencies", sheet("Agency,Usual,Address|Hope,310,9 B Street"))
+    assert (first.created, again.unchanged, one.updated) == (2, 2, 1)
+    hopes = [each for each in stored(agencies.listing) if each.name == "Hope"]
+    assert [each.demand["food"].stated_mean for each in hopes] == [100, 310]
+    with pytest.raises(InvalidError, match=r"hope-1-a-st \(at 1 A St\)"):
+        take("routes", "Route,Agency\nNorth,Hope")
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "address"),
+    [
+        ("Addr1,City,State,Zip", "1 A St,Town,PA,15214", "1 A St, Town, PA 15214"),
+        ("Address Line 1,Address Line 2,Town", "1 A St,Rear,Town", "1 A St, Rear, Town"),
+        ("Street No,Street Name,Suite,City", "1,A St,4,Town", "1 A St, Suite 4, Town"),
+        ("Mailing Address,Physical Address,Site City", "Box 9,1 A St,Town", "1 A St, Town"),
+        ("Street1,City/State/Zip", '1 A St,"Town, PA 15214"', "1 A St, Town, PA 15214"),
+        ("Location,City,ST,Zip5", "1 A St,Town,MA,2134", "1 A St, Town, MA 02134"),
+        ("Street,Suburb,State,Postcode", "1 A St,Town,NSW,2134", "1 A St, Town, NSW 2134"),
+    ],
+)
+def test_an_address_is_whole_however_it_is_split(take, stored, headers, cells, address):
+    take("agencies", f"Agency,Usual,{headers}\nIvy,100,{cells}")
+    ivy = stored(agencies.get, "ivy")
+    assert (ivy.address, ivy.town) == (address, "Town")
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        ("Hours,Minutes at stop", '"Tue, Thu 9-noon",90'),
+        ("Days Open,Hours,Unload time", "T/Th,9am-12pm,1.5 hours"),
+        ("Days,Opens,Closes,Service time", "Tue & Thu,09:00:00,12:00:00,1:30"),
+    ],
+)
+def test_opening_hours_and_minutes_come_along(take, stored, headers, cells):
+    take("agencies", f"Agency,Usual,{headers}\nIvy,100,{cells}")
+    ivy = stored(agencies.get, "ivy")
+    assert [ivy.hours.on(day) for day in range(4)] == [(), ((540, 720),), (), ((540, 720),)]
+    assert ivy.stop_minutes == 90
+
+
+def test_hours_that_are_not_understood_are_named_and_the_agency_still_goes_in(read, stored):
+    _, warnings = read("agencies", "Agency,Usual,Hours|Ivy,5,by appointment")
+    assert "Row 2: the opening hours are not read" in warnings
+    assert stored(agencies.get, "ivy").hours is None
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "Route,Day,Agency|Truck 1,Mon,Ash Pantry|Truck 1,Mon,3|Truck 1,Thu,2|Truck 1,Thu,3",
+        "Route,Day,Stop #,Agency|Truck 1,Monday,1,1|,,2,3|,Thursday,1,2|,,2,3",
+        "Truck,Days,Agency|Truck 1,M,Ash Pantry|Truck 1,Th,Elm Shelter|Truck 1,M/Th,Oak Kitchen",
+        "Route,Agency,Mon,Tue,Thu|Truck 1,Ash Pantry,x,,|Truck 1,Elm Shelter,,,X|Truck 1,3,x,,x",
+        "Truck,Monday,Thursday|Truck 1,Ash Pantry,Elm Shelter|,Oak Kitchen,Oak Kitchen",
+        "Route,Agency|Monday,|Truck 1,1|Truck 1,3|Thursday,|Truck 1,2|Truck 1,3",
+    ],
+)
+def test_a_truck_with_other_stops_on_other_days_is_a_route_for_each_day(read, take, stored, file):
+    assert read("routes", file)[0] == {"Truck 1 Monday": ASH + OAK, "Truck 1 Thursday": ELM + OAK}
+    days = [in_words(route.schedule) for route in stored(routes.listing)]
+    assert days == ["Every Monday", "Every Thursday"]
+    assert take("routes", sheet(file)).unchanged == 2
+
+
+def test_the_weeks_may_stand_in_a_column_beside_the_day(take):
+    file = "Route,Agency,Day,Frequency\nNorth,1,Friday,1st & 3rd\nSouth,2,Friday,Weekly"
+    days = [row["schedule"] for row in take("routes", file).preview]
+    assert days == ["The first and third Friday of the month", "Every Friday"]
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "Route,Agency,Donor|North,,Bakery|North,Ash Pantry,|North,,Market|North,Elm Shelter,",
+        "Route,Stops|North,Bakery (donor); Ash Pantry; Pickup: Market; Elm Shelter",
+        'Route,Stops,Donors|North,"Ash Pantry, Market, Elm Shelter","Bakery, Market"',
+        "Route,Stop,Type,Name|North,4,Delivery,Elm Shelter|North,1,Pickup,Bakery"
+        "|North,2,Drop,Ash Pantry|North,3,Pick-up,Market",
+        "Route,Order,Agency,Donor|North,,,Bakery|North,2,2,|North,1,Ash Pantry,|North,,,Market",
+    ],
+)
+def test_a_donor_among_the_stops_is_picked_up_there(take, stored, file):
+    take("routes", sheet(file))
+    north = stored(routes.get, "north")
+    assert (north.stops, north.donors) == ((ASH, ELM), ("bakery", "market"))
+    assert north.pickup_after == {"market": ASH}
+
+
+def test_a_donors_row_gives_its_donation_and_address_and_an_agencys_row_does_not(take, stored):
+    take(
+        "routes",
+        sheet(
+            "Route,Stop,Donors,Address,Usual donation|North,Ash Pantry,Bakery,5 Ash Road,"
+            '|North,Pickup: Market,,2 B St,"produce: 200 (120-300 lb), dairy: 10 kg"'
+        ),
+    )
+    bakery, market = stored(donors.listing)
+    assert (bakery.address, market.address) == ("", "2 B St")
+    assert {name: each.stated_mean for name, each in market.donation.items()} == {
+        "produce": 200,
+        "dairy": 22.05,
+    }
+
+
+def test_a_sheet_that_does_not_place_a_donor_leaves_it_where_it_was(take, stored):
+    take("routes", "Route,Stops\nNorth,1; 2; Pickup: Market; 3")
+    assert take("routes", "Route,Stops,Donors\nNorth,1; 2; 3,Market").unchanged == 1
+    take("routes", "Route,Stops\nNorth,1; 3")
+    assert stored(routes.get, "north").pickup_after == {"market": ASH}
+
+
+@pytest.mark.parametrize(
+    ("kind", "file", "cure"),
+    [
+        ("routes", "Route,Agency #,Agency|North,1,Oak Kitchen", '"1" is "Ash Pantry", not "Oak'),
+        ("routes", "Route,Stop,Name|North,1,Oak Kitchn", 'Did you mean "Oak Kitchen"'),
+        ("routes", "Route,Stops|North,1; Market", 'write "Pickup:" before it'),
+        ("routes", "Route,Agency|North,Pickup: Market", "has no agency"),
+        ("routes", "Route,Agency|North,1|,Oak Kichen|,2", "Did you mean"),
+        ("routes", "Route,Agency,Donor,Donation|North,1,,|North,,Market,-5", "not an amount"),
+        ("routes", "Route,Agency,Days|North,1,Mon|North,2,Thu if needed", "not a schedule"),
+        ("history", "Agency ID,Name,Date,Lbs|1,Fern Pantry,2025-11-03,5", "Correct one of them"),
+        ("history", "Agency,Date,Ordered,Weight (lb)|1,2025-11-03,8,200", "Map the one to use"),
+        ("history", "Agency,Date,Qty,Lbs per case|1,2025-11-03,8,25", "looks like a count"),
+        ("history", "Agency,Date,Qty Ordered,Lbs Shipped|1,2025-11-03,8,200", "like a count"),
+        ("history", "Agency,Date,Visits,Pounds|1,2025-11-03,4,800", "not a request"),
+        ("history", "Agency,Jan 2025,Feb 2025|Ash Pantry,800,700", "is a month"),
+        ("history", "Agency,Nov 3,Nov 10|Ash Pantry,80,70", "has no year"),
+        ("history", "Agency,3/4/2025,5/4/2025|Ash Pantry,80,70", "Choose the date order"),
+        ("history", "Agency,2025-11-03,2025-11-10|Ash Pantry,80,shut", "row 2, 2025-11-10"),
+        ("history", "Date,Ash Pantry,Elm Sheltr|2025-11-03,200,9", "Did you mean"),
+        ("agencies", "Id,Agency,Usual|1,Oak Kitchen,80", 'has the id "3"'),
+        ("agencies", "Id,Agency,Usual|8,Elm Shelter,80|9,Elm Shelter,90", "which"),
+        ("agencies", "Agency,Usual|Hope,80|Hope,90", 'an id in an "id" column'),
+        ("agencies", "Agency,Total lbs,Deliveries|Fern,2400,12", "not a request"),
+        ("agencies", "Annual totals|Agency,Pounds|Fern,2400", "not a request"),
+        ("agencies", "Agency,YTD Pounds|Fern,2400", "divide"),
+        ("agencies", "Agency,Households served|Fern,40", "how many lb a person gets"),
+        ("agencies", "Agency,Usual|Fern,40 families", "how many lb a person gets"),
+    ],
+)
+def test_a_refusal_names_the_real_cure(take, kind, file, cure):
+    with pytest.raises(InvalidError) as refusal:
+        take(kind, sheet(file))
+    assert cure in str(refusal.value)
+
+
+def test_the_preview_warns_of_a_jump_in_what_is_learned(take, stored):
+    file = sheet(
+        "Agency,Date,Requested|2,2025-11-03,900|2,2025-11-10,880|2,2025-11-17,910|1,2025-11-03,120"
+    )
+    [warning] = take("history", file, dry_run=True).warnings
+    take("history", file)
+    learned = stored(agencies.get, ELM).learned["food"].stated_mean
+    assert f'"Elm Shelter" jumps from 100 to {learned:g} lb' in warning
+
+
+NOTED = "Site,Average Demand,StDev,,Demand == the number of clients on a visit|Fern,40,4,,"
+
+
+@pytest.mark.parametrize(
+    "file",
+    [NOTED, "Agency,Avg. Households,SD Households|Fern,40,4", "Agency,Mean,SD|Fern,40 people,4"],
+)
+def test_counts_of_people_are_turned_into_food(take, stored, file):
+    take("agencies", sheet(file), SheetOptions(per_person=12))
+    food = stored(agencies.get, "fern").demand["food"]
+    assert (food.stated_mean, food.stated_sd) == (480, 48)
+
+
+def test_a_remark_that_the_figures_count_people_is_noticed_and_stops_nothing(take):
+    summary = take("agencies", sheet(NOTED))
+    assert (summary.counts_people, summary.preview[0]["mean"]) == (True, 40)
+    assert not take("agencies", "Agency,Usual,Households\nIvy,400,40").counts_people
+
+
+def test_weights_are_never_multiplied_as_if_they_were_people(take):
+    with pytest.raises(InvalidError, match="in lb, not people"):
+        take("agencies", "Agency,Usual (lb)\nFern,400", SheetOptions(per_person=12))
+
+
+def test_an_agency_with_no_amounts_goes_on_no_route_until_history_gives_it_an_estimate(
+    take, stored
+):
+    take("agencies", "Agency,Address,City,Zip\nFern Pantry,1 A St,Town,14901")
+    assert stored(agencies.get, "fern-pantry").needs_estimate
+    route = "Route,Stops\nNorth,Ash Pantry; Fern Pantry"
+    with pytest.raises(InvalidError, match="Fern Pantry needs an estimate"):
+        take("routes", route, dry_run=True)
+    take("history", "Agency,2025-11-03,2025-11-10,2025-11-17\nFern Pantry,70,800,80")
+    assert stored(agencies.get, "fern-pantry").demand["food"].stated_mean == 80
+    assert take("routes", route).created == 1
