@@ -1,4 +1,4 @@
-"""Runs: recording a day, reading it back, and what is arranged for it beforehand."""
+"""Runs: recording a day, reading it back, and putting it right."""
 
 import datetime
 from typing import Any
@@ -6,9 +6,9 @@ from typing import Any
 from marshmallow import ValidationError
 
 from api_spec import runs as schemas
-from records.agenda import calls, stand_ins
+from api_spec.mending import FlagVerdict, Move
 from records.errors import InvalidError
-from records.runs import intake, store
+from records.runs import corrections, intake, store
 from records.runs.events import from_fields
 from records.runs.intake import Receipt
 from records.storage.register import ROUTES
@@ -51,44 +51,28 @@ def get_run(route_id: str, date: datetime.date) -> object:
         return store.get(db, route_id, date)
 
 
-@blueprint.put(f"{RUN}/driver")
-@blueprint.arguments(schemas.StandIn)
-@blueprint.response(200, schemas.StandIn)
-def put_stand_in(body: dict[str, Any], route_id: str, date: datetime.date) -> object:
-    """Give this one run to a stand-in driver"""
-    with current_bank().edit() as db:
-        stand_ins.set_stand_in(db, route_id, date, body["driver"])
-    return body
+@blueprint.post(f"{RUN}/move")
+@blueprint.arguments(Move)
+@blueprint.response(200, schemas.Run)
+def move_run(body: dict[str, Any], route_id: str, date: datetime.date) -> object:
+    """Move a run to another date
 
-
-@blueprint.delete(f"{RUN}/driver")
-@blueprint.response(204)
-def delete_stand_in(route_id: str, date: datetime.date) -> None:
-    """Give the run back to the usual driver"""
-    with current_bank().edit() as db:
-        stand_ins.set_stand_in(db, route_id, date, None)
-
-
-@blueprint.put(f"{RUN}/call/<agency_id>")
-@blueprint.arguments(schemas.Call)
-@blueprint.response(200, schemas.KnownDemands)
-def put_call(body: dict[str, Any], route_id: str, date: datetime.date, agency_id: str) -> object:
-    """Note a request that an agency phoned in
-
-    It reaches this run's advice, and the table downloaded for this date.
+    If it has events, they are copied to that date and voided on this one. If not, the trip is
+    moved, with all that was arranged for it. The reply is the run on its new date.
     """
-    with current_bank().edit() as db:
-        calls.record(db, route_id, date, agency_id, body["demand"], body.get("category"))
-        return {"known_demands": calls.get(db, route_id, date)}
+    bank = current_bank()
+    corrections.move(bank, route_id, date, body["to"])
+    with bank.read() as db:
+        return store.get(db, route_id, body["to"])
 
 
-@blueprint.delete(f"{RUN}/call/<agency_id>")
-@blueprint.arguments(schemas.CallQuery, location="query")
+@blueprint.post(f"{RUN}/flags")
+@blueprint.arguments(FlagVerdict)
 @blueprint.response(204)
-def delete_call(query: dict[str, Any], route_id: str, date: datetime.date, agency_id: str) -> None:
-    """Forget a phoned-in request"""
-    with current_bank().edit() as db:
-        calls.withdraw(db, route_id, date, agency_id, query.get("category"))
+def mark_flag(body: dict[str, Any], route_id: str, date: datetime.date) -> None:
+    """Mark a flag as fine, which moves it to `accepted_flags`"""
+    code, event_id = body["code"], body["event"]
+    corrections.mark_flag(current_bank(), route_id, date, code, event_id, is_fine=body["fine"])
 
 
 def _rejected(error: ValidationError) -> Receipt:
