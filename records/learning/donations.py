@@ -1,5 +1,6 @@
 """What donors usually give, fitted to their pickups as demand is to requests."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
@@ -50,6 +51,25 @@ def refit(bank: FoodBank, donor_ids: Collection[str]) -> None:
             current = donors.by_id(db, changed)
             unedited = [key for key in changed if current[key].donation == stored[key].donation]
             donors.set_learned(db, {key: fits[key] for key in unedited})
+
+
+class DonorBeliefs:
+    """What was known of each donor before any date from `first` on."""
+
+    def __init__(self, db: Connection, donor_ids: Collection[str], *, first: date) -> None:
+        self._donors = donors.by_id(db, donor_ids)
+        self._given = of_donors(db, self._donors, first=first - _RECENT)
+
+    def before(self, day: date, donor_id: str) -> dict[str, Demand]:
+        """Fitted to the pickups before `day`. Only the latest entered figure is on record."""
+        if donor_id not in self._donors:
+            return {}
+        known = {
+            category: given[: bisect_left(given, day, key=lambda donation: donation.date)]
+            for category, given in self._given.get(donor_id, {}).items()
+        }
+        entered = self._donors[donor_id].donation
+        return {**entered, **fitted(entered, known)}
 
 
 def of_donors(

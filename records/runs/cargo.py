@@ -1,7 +1,8 @@
 """One category's day on the truck: what came on, what went off, and how well each agency did."""
 
-import math
 from dataclasses import dataclass, field
+from functools import reduce
+from math import floor
 from typing import NamedTuple
 
 from records.runs.events import Delivery
@@ -36,7 +37,7 @@ class Cargo:
 
     @property
     def delivered(self) -> float:
-        return _total(*(visit.amount for visit in self.visits.values()))
+        return reduce(_plus, (visit.amount for visit in self.visits.values()), 0.0)
 
     @property
     def min_fill_rate(self) -> float:
@@ -54,31 +55,32 @@ class Cargo:
         return self.supply == 0 < self.picked_up
 
     def load(self, amount: float, *, was_counted_on: bool) -> None:
-        self.picked_up = _total(self.picked_up, amount)
-        self.supply = _total(self.supply, amount)
+        self.picked_up = _plus(self.picked_up, amount)
+        self.supply = _plus(self.supply, amount)
         if amount > 0 and not was_counted_on:
             self.offers.clear()
 
     def lose(self, amount: float) -> None:
-        self.lost = _total(self.lost, amount)
+        self.lost = _plus(self.lost, amount)
         self._unload(amount)
 
     def deliver(self, delivery: Delivery) -> None:
-        self._unload(delivery.amount)
-        before = self.visits.get(delivery.agency, Visit())
-        asked = self.requests.setdefault(delivery.agency, {})
-        asked[delivery.recorded_as] = max(asked.get(delivery.recorded_as, 0), delivery.demand)
-        demand = sum(asked.values())
-        offered = max(delivery.amount, delivery.advised or 0)
-        self.visits[delivery.agency] = Visit(demand, _total(before.amount, delivery.amount))
-        self.offers[delivery.agency] = Visit(demand, _total(before.amount, offered))
+        agency, amount, advised = delivery.agency, delivery.amount, delivery.advised or 0
+        self._unload(amount)
+        before = self.visits[agency].amount if agency in self.visits else 0
+        asked = self.requests.setdefault(agency, {})
+        if delivery.demand >= asked.get(delivery.recorded_as, 0):
+            asked[delivery.recorded_as] = delivery.demand
+        visit = self.visits[agency] = Visit(sum(asked.values()), _plus(before, amount))
+        took_less = amount < advised
+        self.offers[agency] = Visit(visit.demand, _plus(before, advised)) if took_less else visit
 
     def holds(self, amount: float) -> bool:
-        return _total(self.supply, -amount) >= 0
+        return amount <= self.supply or _plus(self.supply, -amount) >= 0
 
     def _unload(self, amount: float) -> None:
-        self.supply = max(_total(self.supply, -amount), 0.0)
+        self.supply = _plus(self.supply, -amount) if amount < self.supply else 0.0
 
 
-def _total(*amounts: float) -> float:
-    return sum(math.floor(amount * _MILLION + 0.5) for amount in amounts) / _MILLION
+def _plus(one: float, other: float) -> float:
+    return (floor(one * _MILLION + 0.5) + floor(other * _MILLION + 0.5)) / _MILLION

@@ -104,11 +104,18 @@ def after_merges(event: Event, survivors: Mapping[str, str]) -> Event:
     return event
 
 
+def undone_by(event: Event) -> str | None:
+    """The id of the event that this one voids or replaces."""
+    return event.event if isinstance(event, Void) else event.replaces
+
+
 def standing(events: Sequence[Event]) -> list[Event]:
     """The events that count, with each correction in the place of what it replaces.
 
     Voiding a void, or a correction, brings back what that had undone.
     """
+    if not any(map(undone_by, events)):
+        return list(events)
     voided = set()
     for event in reversed(events):
         if isinstance(event, Void) and event.id not in voided:

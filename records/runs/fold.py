@@ -15,8 +15,8 @@ from records.runs.events import (
     Loss,
     Pickup,
     Skip,
-    Void,
     standing,
+    undone_by,
 )
 from records.runs.flags import Flag
 from records.runs.lineup import Lineup
@@ -41,6 +41,7 @@ class Run:
     flags: list[Flag] = field(default_factory=list)
     accepted_flags: list[Flag] = field(default_factory=list)  # a dispatcher says they are fine
     finished: bool = False
+    is_over: bool = False  # finished, or begun on a day that has ended
     # Each agency that was served or skipped, with the categories that had run out by then.
     reached: dict[str, list[str]] = field(default_factory=dict)
     unserved: dict[str, str] = field(default_factory=dict)  # agency → a key of UNSERVED
@@ -53,6 +54,11 @@ class Run:
     @property
     def remaining(self) -> list[str]:
         return [stop for stop in self.stops if stop not in self.reached]
+
+    @property
+    def has_ended(self) -> bool:
+        """Nothing more is to come: it is over, or its last stop has been reached."""
+        return self.is_over or not self.remaining
 
     @property
     def remaining_donors(self) -> list[str]:
@@ -97,17 +103,20 @@ def fold(lineup: Lineup, events: Sequence[Event], *, day_is_over: bool = False) 
     run = Run(lineup, events, standing(events))
     for position, event in enumerate(run.standing):
         agency = event.agency if isinstance(event, AtAgency) else None
-        run.flags += [Flag(code, event.id, agency) for code in _faults(run, event, position)]
+        for code in _faults(run, event, position):
+            run.flags.append(Flag(code, event.id, agency))
+        if agency and agency not in run.reached:
+            run.reached[agency] = _run_out(run)
         _apply(run, event)
-    ids = {None, *(event.id for event in events)}
-    run.flags += [Flag("unknown_event", each.id) for each in events if _undone_by(each) not in ids]
-    _find_unserved(run, is_over=run.finished or (day_is_over and bool(run.standing)))
+    if amendments := list(filter(undone_by, events)):
+        ids = {event.id for event in events}
+        run.flags += [Flag("unknown_event", e.id) for e in amendments if undone_by(e) not in ids]
+    run.is_over = run.finished or (day_is_over and bool(run.standing))
+    _find_unserved(run)
     return run
 
 
 def _apply(run: Run, event: Event) -> None:
-    if isinstance(event, AtAgency) and event.agency not in run.reached:
-        run.reached[event.agency] = _run_out(run)
     match event:
         case Delivery():
             run.cargo(event.category).deliver(event)
@@ -122,22 +131,23 @@ def _apply(run: Run, event: Event) -> None:
 
 def _faults(run: Run, event: Event, position: int) -> Iterator[str]:
     """The codes of the flags that the event raises, given the run just before it."""
-    is_top_up = isinstance(event, Delivery) and event.top_up
     if event.too_early:
         yield "future_date"
-    if run.finished and not is_top_up:
+    if run.finished and not (isinstance(event, Delivery) and event.top_up):
         yield "after_finish"
     if isinstance(event, AtAgency) and event.agency not in run.lineup.usual:
         yield "off_route"
-    if isinstance(event, Delivery | Loss) and not run.cargo(event.category).holds(event.amount):
-        yield "more_than_loaded"
     if isinstance(event, Delivery):
+        cargo = run.cargo(event.category)
+        if not cargo.holds(event.amount):
+            yield "more_than_loaded"
         if event.amount > event.demand:
             yield "more_than_requested"
-        earlier = run.cargo(event.category).requests.get(event.agency, ())
-        if event.recorded_as in earlier and not is_top_up:
+        if event.recorded_as in cargo.requests.get(event.agency, ()) and not event.top_up:
             yield "second_delivery"
-    if isinstance(event, Pickup) and any(_repeats(event, old) for old in run.standing[:position]):
+    elif isinstance(event, Loss) and not run.cargo(event.category).holds(event.amount):
+        yield "more_than_loaded"
+    elif isinstance(event, Pickup) and any(_repeats(event, old) for old in run.standing[:position]):
         yield "second_pickup"
 
 
@@ -151,17 +161,20 @@ def _repeats(pickup: Pickup, earlier: Event) -> bool:
     )
 
 
-def _find_unserved(run: Run, *, is_over: bool) -> None:
+def _find_unserved(run: Run) -> None:
     """Say why each stop had no delivery, and who went without what."""
     reasons = {event.agency: event.reason for event in run.standing if isinstance(event, Skip)}
     served = {agency for cargo in run.categories.values() for agency in cargo.visits}
     never_loaded = not any(each.picked_up or each.delivered for each in run.categories.values())
+    wholly_served = served.intersection(*(cargo.visits for cargo in run.categories.values()))
     for stop in run.stops:
-        if stop not in run.reached and not is_over:
+        if stop not in run.reached and not run.is_over:
+            continue
+        if stop in wholly_served and not never_loaded:
             continue
         usual = {category: mean for category, mean in run.lineup.usual[stop].items() if mean > 0}
         reason = None if stop in served else reasons.get(stop)
-        if reason == "ran_out" or (reason is None and is_over and never_loaded):
+        if reason == "ran_out" or (reason is None and run.is_over and never_loaded):
             lacking = [category for category in usual if category in run.categories] or [*usual]
         elif reason is None:
             run_out = run.reached[stop] if stop in run.reached else _run_out(run)
@@ -178,7 +191,3 @@ def _find_unserved(run: Run, *, is_over: bool) -> None:
 
 def _run_out(run: Run) -> list[str]:
     return [category for category, cargo in run.categories.items() if cargo.has_run_out]
-
-
-def _undone_by(event: Event) -> str | None:
-    return event.event if isinstance(event, Void) else event.replaces

@@ -1,6 +1,5 @@
 """Reading runs. `intake` is the only writer."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from datetime import UTC, date, datetime
@@ -10,7 +9,8 @@ from sqlalchemy import ColumnElement, Connection, Table, or_, select
 
 from records.agenda.arrangements import Arrangements
 from records.network import agencies, merged, plans, routes
-from records.runs.events import Event, after_merges, from_fields, standing
+from records.runs import event_rows
+from records.runs.events import Event, after_merges, standing
 from records.runs.fold import Run, fold
 from records.runs.lineup import Lineup
 from records.storage import schema
@@ -32,13 +32,20 @@ def some(db: Connection, keys: Collection[RunKey]) -> dict[RunKey, Run]:
     if not keys:
         return {}
     first, last, route_ids = min(keys)[0], max(keys)[0], {route_id for _, route_id in keys}
-    return _read(db, first, last, route_ids, keys)
+    return _oldest_first(_read(db, first, last, route_ids, keys))
 
 
 def between(
     db: Connection, first: date, last: date, route_ids: Collection[str] | None = None
 ) -> dict[RunKey, Run]:
     """Every run with events from `first` to `last` inclusive, oldest first."""
+    return _oldest_first(latest_first(db, first, last, route_ids))
+
+
+def latest_first(
+    db: Connection, first: date, last: date, route_ids: Collection[str] | None = None
+) -> Iterator[tuple[RunKey, Run]]:
+    """The runs of `between`, each read and folded only when its turn comes."""
     return _read(db, first, last, route_ids, None)
 
 
@@ -70,14 +77,7 @@ def lineups(db: Connection, stored: Mapping[RunKey, Record | None]) -> dict[RunK
 
 
 def events_by_run(db: Connection, *where: ColumnElement[bool]) -> dict[RunKey, list[Event]]:
-    stored, survivors = defaultdict(list), merged.survivors(db)
-    for row in db.execute(select(schema.events).where(*where).order_by(_events.sequence)):
-        stored[row.date, row.route_id].append(after_merges(_from_row(row), survivors))
-    return dict(stored)
-
-
-def _from_row(row: Record) -> Event:
-    return from_fields({**row._mapping, "at": datetime.fromisoformat(row.at)})
+    return dict(event_rows.by_run(db, *where))
 
 
 def standing_events(
@@ -100,7 +100,7 @@ def standing_events(
         other.route_id == _events.route_id,
         or_(other.kind == "void", other.replaces.is_not(None)),
     )
-    query = select(schema.events, amendment.exists().label("is_amended")).where(
+    query = event_rows.QUERY.add_columns(amendment.exists().label("is_amended")).where(
         _events[column].in_(keys),
         _events.date.between(first, last),
         _events.kind == kind.kind,
@@ -113,7 +113,7 @@ def standing_events(
             whole = events_by_run(db, _events.date == row.date, _events.route_id == row.route_id)
             counting[key] = {event.id for event in standing(whole[key])}
         if not row.is_amended or row.id in counting[key]:
-            event = after_merges(_from_row(row), survivors)
+            event = after_merges(event_rows.event_in(row), survivors)
             assert isinstance(event, kind)
             yield key, event
 
@@ -124,28 +124,33 @@ def _read(
     last: date,
     route_ids: Collection[str] | None,
     keys: Collection[RunKey] | None,
-) -> dict[RunKey, Run]:
+) -> Iterator[tuple[RunKey, Run]]:
     def within(table: Table) -> list[ColumnElement[bool]]:
         of_routes = [] if route_ids is None else [table.c.route_id.in_(route_ids)]
         return [table.c.date.between(first, last), *of_routes]
 
     begun = db.execute(select(schema.runs).where(*within(schema.runs)))
     rows = {(row.date, row.route_id): row for row in begun}
-    events = events_by_run(db, *within(schema.events)) if rows else {}
-    wanted = {key: rows.get(key) for key in sorted(rows if keys is None else keys)}
+    wanted = lineups(db, rows if keys is None else {key: rows.get(key) for key in keys})
     arranged, now = Arrangements(db, first, last, route_ids), datetime.now(UTC)
-    found = {}
-    for key, lineup in lineups(db, wanted).items():
-        row = wanted[key]
-        run = found[key] = fold(
-            _as_arranged(db, lineup, arranged, key),
-            events.get(key, []),
-            day_is_over=row is not None and row.day_ends_at <= now,
-        )
-        if row and row.accepted:
+
+    def folded(key: RunKey, events: list[Event]) -> Run:
+        row, lineup = rows.get(key), _as_arranged(db, wanted.pop(key), arranged, key)
+        run = fold(lineup, events, day_is_over=row is not None and row.day_ends_at <= now)
+        if run.flags and row and row.accepted:
             run.accepted_flags = [f for f in run.flags if [f.code, f.event] in row.accepted]
             run.flags = [flag for flag in run.flags if flag not in run.accepted_flags]
-    return found
+        return run
+
+    for key, events in event_rows.by_run(db, *within(schema.events)) if rows else ():
+        if key in wanted:
+            yield key, folded(key, events)
+    for key in list(wanted):
+        yield key, folded(key, [])
+
+
+def _oldest_first(runs: Iterator[tuple[RunKey, Run]]) -> dict[RunKey, Run]:
+    return dict(sorted(runs, key=lambda each: each[0]))
 
 
 def _as_routed(db: Connection, route_ids: Collection[str]) -> dict[str, Lineup]:
@@ -160,6 +165,8 @@ def _as_routed(db: Connection, route_ids: Collection[str]) -> dict[str, Lineup]:
 def _as_arranged(db: Connection, lineup: Lineup, arranged: Arrangements, key: RunKey) -> Lineup:
     """Closures and changes for one date apply whenever they were entered, even afterwards."""
     day, route_id = key
+    if (route_id, day) not in arranged.by_run and not arranged.closed_on(day):
+        return lineup
     run = arranged.of(route_id, day)
     # An added stop may follow another, which then has to be placed first.
     for stop in sorted(run.added, key=lambda each: run.added[each] in run.added):
