@@ -55,7 +55,7 @@ class Truck(Editable):
     most_stops = Whole(1, MAX_STOPS, allow_none=True, metadata=doc("Agencies on one route."))
 
 
-class Question(Schema):
+class PlanQuestion(Schema):
     supply = BySlug(
         Amount(),
         MAX_CATEGORIES,
@@ -71,7 +71,7 @@ class Question(Schema):
     )
 
 
-class Move(Schema):
+class StopMove(Schema):
     stop = fields.String(required=True, validate=_STOP, metadata=doc("agency.ID or donor.ID."))
     trip = fields.String(
         required=True,
@@ -154,7 +154,7 @@ class Proposal(Schema):
         validate=validate.OneOf(["queued", "running", "done", "failed"]),
     )
     error = fields.String(required=True, allow_none=True, attribute="proposal.error")
-    question = fields.Nested(Question, required=True, attribute="proposal.question")
+    question = fields.Nested(PlanQuestion, required=True, attribute="proposal.question")
     applied = fields.Integer(
         required=True,
         allow_none=True,

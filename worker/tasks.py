@@ -11,6 +11,7 @@ from records.advice import analysis
 from records.errors import UnavailableError
 from records.food_bank import FoodBank
 from records.network import routes
+from records.planning import planner
 from records.storage import jobs
 from records.storage.jobs import Kind, Part
 from worker import nightly
@@ -48,11 +49,13 @@ def run_part(bank: FoodBank, part: Part) -> None:
 def _work(
     bank: FoodBank, kind: Kind, arguments: Mapping[str, Any], progress: dict[str, int]
 ) -> dict[str, Any]:
+    def report(done: int, total: int) -> None:
+        progress.update(done=done, total=total)
+
     if kind is Kind.ANALYSIS:
-        found = analysis.work_out(
-            arguments, lambda done, total: progress.update(done=done, total=total)
-        )
-        return {"result": found}
+        return {"result": analysis.work_out(arguments, report)}
+    if kind is Kind.PLAN:
+        return {"error": planner.work_out(bank, arguments["proposal"], report)}
 
     route_ids = arguments["routes"]
     if kind is Kind.NIGHTLY:

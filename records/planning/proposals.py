@@ -90,9 +90,11 @@ def get(db: Connection, proposal_id: str) -> Proposal:
     return _from_row(db, row)
 
 
-def latest(db: Connection) -> Proposal | None:
+def latest(db: Connection, *, applied_only: bool = False) -> Proposal | None:
     query = select(schema.proposals).order_by(_proposals.created_at.desc()).limit(1)
-    row = db.execute(query).first()
+    row = db.execute(
+        query.where(_proposals.applied.is_not(None)) if applied_only else query
+    ).first()
     return row and _from_row(db, row)
 
 

@@ -31,6 +31,7 @@ from records.sorting import naturally
 Pins: TypeAlias = Mapping[str, str]  # stop → the trip that it is to stay on
 
 DAYS = list(WEEKDAYS)
+MAX_DONORS = 500
 
 
 def stop_of(site: Agency | Donor | routing.Site) -> str:
@@ -73,6 +74,18 @@ class Territory:
         raise InvalidError.at(
             "depot", "The depot is not on the map. Give the food bank's address or coordinates."
         )
+
+    @property
+    def size_fault(self) -> str | None:
+        """Travel is held between every two sites, so their number has a limit."""
+        agencies = len(self.agencies)
+        try:
+            routing.check_size(agencies)
+        except routing.PlanningError as error:
+            return str(error)
+        if (donors := len(self.sites) - agencies) > MAX_DONORS:
+            return f"There are {donors:,} donors, and a plan takes at most {MAX_DONORS:,}."
+        return None
 
     @cached_property
     def misplaced(self) -> dict[str, str]:
@@ -122,11 +135,15 @@ class Territory:
         self, osrm_url: str | None, along: Collection[routing.Route] | None = None
     ) -> travel.Travel:
         """Travel among all the sites or, which asks less of a road server, along some routes."""
+        if self.size_fault:
+            raise InvalidError.at("", self.size_fault)
         places: list[tuple[str, Point | None]] = [("the depot", self.home)]
         for stop, site in self.sites.items():
             location = None if stop in self.misplaced else site.location
             places.append((site.name, location and location.point))
-        rounds = along and [[0, *(site.place for site in route.sites)] for route in along]
+        rounds = None
+        if along is not None:
+            rounds = [[0, *(site.place for site in route.sites)] for route in along]
         return travel.between(places, osrm_url, among=rounds)
 
 

@@ -29,6 +29,7 @@ class Kind(StrEnum):
     UPDATE = "update"  # queued by an edit; passes over routes that have been solved since
     NIGHTLY = "nightly"
     ANALYSIS = "analysis"
+    PLAN = "plan"
 
 
 class Status(StrEnum):

@@ -125,7 +125,9 @@ def solve(route_id: str | None = None) -> Reply:
 
 def _as_fields(route: Route, categories: list[str]) -> dict[str, Any]:
     loads = {f"load.{category}": route.typical_load(category) for category in categories}
-    start = {"start_time": None if route.start is None else clock.in_words(route.start)}
+    # On the form, `start` is the schedule's first date.
+    start_time = None if route.start is None else clock.in_words(route.start)
+    start = {"start": None, "start_time": start_time}
     return (
         vars(route)
         | loads

@@ -35,7 +35,7 @@ export async function openMap(element, drawing) {
   map.fitBounds(points.length ? points : WHOLE_COUNTRY, view);
   if (drawing.depot) {
     const options = { icon: icon("depot", "Depot"), keyboard: false, interactive: false };
-    L.marker(drawing.depot, { ...options, zIndexOffset: -500 }).addTo(map);
+    L.marker(drawing.depot, { ...options, zIndexOffset: 500 }).addTo(map);
   }
   if (drawing.tiles) {
     // The site sends no Referer by default, and OpenStreetMap serves no tile without one.
@@ -44,14 +44,13 @@ export async function openMap(element, drawing) {
       .once("tileload", () => element.classList.add("tiled"))
       .addTo(map);
   }
-  nameTowns(map, places, points);
+  nameTowns(map, places, points, drawing.depot);
   return map;
 }
 
 /** Returns the layers, each with the `trip` that it belongs to and, on a marker, its `stop`. */
 export function drawRoutes(map, drawing, markerOptions = {}) {
   const layers = L.layerGroup().addTo(map);
-  const home = drawing.depot ? [drawing.depot] : [];
 
   function addStop(place, route) {
     const kind = place.stop.split(".")[0];
@@ -64,11 +63,12 @@ export function drawRoutes(map, drawing, markerOptions = {}) {
 
   for (const route of drawing.routes) {
     const points = route.stops.map(({ at }) => at);
-    const line = (through, kind) =>
-      L.polyline(through, { className: `${kind} ${route.colour}`, interactive: false, trip: route.id });
+    const options = { interactive: false, trip: route.id };
+    const addLine = (through, kind) =>
+      L.polyline(through, { ...options, className: `${kind} ${route.colour}` }).addTo(layers);
     // Every route leaves the depot, and so those legs are faint, or they would hide the rest.
-    line([points.at(-1), ...home, points[0]].filter(() => home.length && points.length), "approach").addTo(layers);
-    line(points, "leg").addTo(layers);
+    if (drawing.depot && points.length) addLine([points.at(-1), drawing.depot, points[0]], "approach");
+    addLine(points, "leg");
     route.stops.forEach((place) => addStop(place, route));
   }
   drawing.loose?.forEach((place) => addStop(place, { id: "", colour: "loose", mark: "!" }));
@@ -89,7 +89,7 @@ function placesIn({ routes = [], loose = [], landmarks = [] }) {
 }
 
 /** Write each town's name beside its stops, the largest first, wherever it covers nothing. */
-function nameTowns(map, places, points) {
+function nameTowns(map, places, points, depot) {
   const towns = new Map();
   for (const { town, at } of places.filter((place) => place.town)) {
     towns.set(town, [...(towns.get(town) ?? []), at]);
@@ -101,11 +101,13 @@ function nameTowns(map, places, points) {
     const box = (centre, width, height) =>
       L.bounds(centre.subtract([width / 2, height / 2]), centre.add([width / 2, height / 2]));
     const taken = points.map((at) => box(map.project(at), 20, 20));
+    if (depot) taken.push(box(map.project(depot).add([22, -22]), 46, 20)); // its flag
     for (const [town, stops] of [...towns].sort((a, b) => b[1].length - a[1].length)) {
       const width = 6.5 * town.length;
       const aside = width / 2 + 13;
+      const sides = [[0, 19], [0, -19], [aside, 0], [-aside, 0]];
       const spot = stops
-        .flatMap((at) => [[0, 19], [0, -19], [aside, 0], [-aside, 0]].map((by) => map.project(at).add(by)))
+        .flatMap((at) => sides.map((side) => map.project(at).add(side)))
         .find((centre) => !taken.some((other) => other.overlaps(box(centre, width, 14))));
       if (!spot) continue;
       taken.push(box(spot, width, 14));

@@ -1,15 +1,10 @@
 // The plan page: a stop is moved in a dialog, or dragged in the lists or on the map. The server
 // works out every figure, and this shows which of them changed.
 
+import { dragInLists, dropOnAnotherStop } from "./dragging.js";
 import { drawingOf, drawRoutes, openMap } from "./map.js";
+import { cardOf, nameOf, placeOf, rowOf, rows, tripOf } from "./trips.js";
 
-const DROP_REACH_PIXELS = 36;
-
-const rows = (within = document) => [...within.querySelectorAll("li[data-stop]")];
-const rowOf = (stop) => rows().find((row) => row.dataset.stop === stop);
-const cardOf = (trip) => document.querySelector(`[data-trip="${CSS.escape(trip)}"]`);
-const tripOf = (element) => element.closest("[data-trip]")?.dataset.trip;
-const nameOf = (row) => row.querySelector("[data-name]").textContent;
 const textOf = (selector) => document.querySelector(selector)?.textContent;
 
 export async function runPlan(element) {
@@ -91,12 +86,6 @@ function mover(dialog, toast, draw) {
   return move;
 }
 
-function placeOf(stop) {
-  const row = rowOf(stop);
-  const position = rows(row.parentElement).indexOf(row);
-  return { trip: tripOf(row), position, pinned: "pinned" in row.dataset };
-}
-
 async function fetchPage(url, request) {
   const response = await fetch(url, request);
   return { ok: response.ok, page: new DOMParser().parseFromString(await response.text(), "text/html") };
@@ -149,56 +138,4 @@ function offerPlaces(form) {
   const places = card ? ["First", ...others.map((row) => `After ${nameOf(row)}`)] : [];
   position.replaceChildren(position.options[0], ...places.map((text, at) => new Option(text, at)));
   position.value = "";
-}
-
-/** A drop on a row goes before or after it. Elsewhere on a route, it goes where it fits best. */
-function dragInLists(page, move) {
-  let dragged;
-  const clear = () => rows().forEach((row) => delete row.dataset.drop);
-
-  page.addEventListener("dragstart", ({ target, dataTransfer }) => {
-    dragged = target.closest?.("li[data-stop]");
-    if (dragged) dataTransfer.setData("text/plain", nameOf(dragged));
-  });
-  page.addEventListener("dragover", (event) => {
-    clear();
-    if (!dragged || tripOf(event.target) === undefined) return;
-    event.preventDefault();
-    const row = event.target.closest("ol > li");
-    if (row) row.dataset.drop = isInLowerHalf(event, row) ? "after" : "before";
-  });
-  page.addEventListener("drop", (event) => {
-    event.preventDefault();
-    const row = event.target.closest("ol > li");
-    if (!dragged || row === dragged) return;
-    const others = row && rows(row.parentElement).filter((other) => other !== dragged);
-    const position = row ? others.indexOf(row) + isInLowerHalf(event, row) : "";
-    move(dragged.dataset.stop, { trip: tripOf(event.target), position });
-  });
-  page.addEventListener("dragend", () => {
-    dragged = null;
-    clear();
-  });
-}
-
-function isInLowerHalf({ clientY }, row) {
-  const { top, height } = row.getBoundingClientRect();
-  return clientY > top + height / 2;
-}
-
-/** A marker that is dropped on a stop of another route joins that route. It never leaves its place. */
-function dropOnAnotherStop(map, layers, marker, move) {
-  const home = marker.getLatLng();
-  marker.on("dragend", () => {
-    const dropped = map.project(marker.getLatLng());
-    const gap = (other) => map.project(other.getLatLng()).distanceTo(dropped);
-    const [nearest] = layers
-      .getLayers()
-      .filter((other) => other.options.stop && other.options.trip && other !== marker)
-      .sort((a, b) => gap(a) - gap(b));
-    marker.setLatLng(home);
-    if (nearest && gap(nearest) <= DROP_REACH_PIXELS && nearest.options.trip !== marker.options.trip) {
-      move(marker.options.stop, { trip: nearest.options.trip });
-    }
-  });
 }
