@@ -13,9 +13,9 @@ from policy_tables.routing.problem import Problem, Route
 from policy_tables.routing.search import Faults, Search
 
 ROUNDS = 16
-EFFORT, LEAST_EFFORT = 1_700, 20_000  # in moves: for each site, and in all
-HOT, COLD = 0.22, 0.015  # in average legs
-SOFTEST, HARDEST = 0.05, 0.008  # in fill rate
+EFFORT, LEAST_EFFORT = 2_100, 20_000  # in moves: for each site, and in all
+HOT, COLD = 0.28, 0.025  # in average legs
+SOFTEST, HARDEST = 0.04, 0.008  # in fill rate
 ORDER_GAIN = 0.008  # in fill rate: the most that a move is likely to gain beyond its means
 AMBITION = 0.003  # how far above the best fill rate so far the target is set
 FEW_SITES = 40  # with fewer, good plans lie far apart and are cheap to try, so the walk is bolder

@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from policy_tables.routing.problem import DEPOT, Problem
+from policy_tables.routing.room import usual
 
 NEIGHBOURS = 14
 
@@ -26,6 +27,8 @@ class Moves:
         self._sites = range(1, len(places))
         self._most = [truck.most_stops for truck in problem.trucks]
         self._agencies = len(problem.agencies)
+        sizes = [0.0, *(usual(site, problem.supply) for site in problem.sites)]
+        self._sizes = sizes if problem.equal_loads else []
         self._chance = random.random
 
     def km(self, tour: Tour) -> float:
@@ -50,7 +53,7 @@ class Moves:
         if kind < 0.68 and self._has_room(other, theirs, site):
             return {truck: _without(ours, site), other: self._with(theirs, site)}
         # The site takes the place of someone on the neighbour's route, who must then go elsewhere.
-        ousted = neighbour if self._chance() < 0.5 else self._any(theirs)
+        ousted = self._alike(site, neighbour, self._any(theirs))
         change = {other: self._replaced(theirs, ousted, site)}
         if kind > 0.8 and (third := truck_of[next_ := self._any(self._near[ousted])]) not in (
             truck,
@@ -97,6 +100,13 @@ class Moves:
         cut, their_cut = ours.index(site) + 1, theirs.index(neighbour)
         change = {truck: ours[:cut] + theirs[their_cut:], other: theirs[:their_cut] + ours[cut:]}
         return change if all(self._stops(change[n]) <= self._most[n] for n in change) else {}
+
+    def _alike(self, site: int, one: int, other: int) -> int:
+        """Where loads are equal, only sites of about one size can trade places."""
+        sizes = self._sizes
+        if sizes and self._chance() < 0.8:
+            return one if abs(sizes[one] - sizes[site]) < abs(sizes[other] - sizes[site]) else other
+        return one if self._chance() < 0.5 else other
 
     def _replaced(self, tour: Tour, old: int, new: int) -> Tour:
         if self._chance() < 0.15:
