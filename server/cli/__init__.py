@@ -17,6 +17,7 @@ COMMANDS = {
     "plan": ("plan:plan", "Analyse a spreadsheet's agencies as one route."),
     "relabel": ("recovery:relabel", "Correct a wrong unit, converting nothing."),
     "restore": ("recovery:restore", "Load a backup into the configured database."),
+    "routes": ("routes:routes", "Share a spreadsheet's agencies among trucks."),
     "serve": ("serve:serve", "Run the API and the pages."),
     "token": ("recovery:token", "Make and print a dispatcher token."),
     "undo-import": ("importing:undo_command", "Take an import back."),
