@@ -405,6 +405,19 @@ jobs = Table(
     Index(None, "status", "created_at"),
 )
 
+# A message is worded only as it is sent, so that the link in it is stored nowhere.
+reminders = Table(
+    "reminders",
+    metadata,
+    Column("date", Date, primary_key=True),
+    Column("kind", Text, primary_key=True),
+    Column("subject", Text, primary_key=True),
+    Column("attempts", Integer, nullable=False, default=0),
+    Column("next_try_at", Instant),
+    Column("sent_at", Instant),
+    Column("error", Text),
+)
+
 tokens = Table(
     "tokens",
     metadata,
@@ -415,6 +428,7 @@ tokens = Table(
     Column("driver_id", ForeignKey("drivers.id"), index=True),
     Column("created_at", Instant, nullable=False),
     Column("revoked_at", Instant),
+    Column("heard_at", Instant),
 )
 
 # Browsers that are signed in. Only the browser has the secret whose digest is here.
