@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from babel import Locale
-from flask import Blueprint, Response, request, send_file
+from flask import Blueprint, Response, request, send_file, send_from_directory
 
 from records import languages
 
@@ -27,6 +27,12 @@ def shell() -> Response:
 @blueprint.get(f"{_SCOPE}/{_MANIFEST}")
 def manifest() -> Response:
     return send_file(FILES / _MANIFEST, mimetype="application/manifest+json")
+
+
+@blueprint.get(f"{_SCOPE}/app/<path:name>")
+def file(name: str) -> Response:
+    """The app loads its files from here: a web worker opens offline only from inside the scope."""
+    return send_from_directory(FILES, name)
 
 
 @blueprint.get(_LANGUAGES)
@@ -52,7 +58,7 @@ def service_worker() -> Response:
 
 def _url(path: Path) -> str:
     name = path.relative_to(FILES).as_posix()
-    return {_PAGE: _SCOPE, _MANIFEST: f"{_SCOPE}/{_MANIFEST}"}.get(name, f"/static/driver/{name}")
+    return {_PAGE: _SCOPE, _MANIFEST: f"{_SCOPE}/{_MANIFEST}"}.get(name, f"{_SCOPE}/app/{name}")
 
 
 @cache

@@ -26,7 +26,7 @@ def test_the_whole_app_needs_no_token_and_is_under_200_kb_uncompressed(visitor):
 def test_the_service_worker_keeps_every_file_that_the_page_and_manifest_name(visitor):
     text = visitor.get("/driver").text + visitor.get("/driver/manifest.webmanifest").text
     named = set(re.findall(r'"(/[^"]*)"', text))
-    assert "/static/driver/main.js" in named
+    assert "/driver/app/main.js" in named
     assert named <= set(shell(visitor)["paths"])
 
 
@@ -42,7 +42,7 @@ def test_the_version_follows_the_content_of_the_files(visitor, tmp_path, monkeyp
     files = shutil.copytree(driver_app.FILES, tmp_path / "copy", copy_function=shutil.copy)
     monkeypatch.setattr(driver_app, "FILES", files)
     assert shell(visitor)["version"] == released
-    (files / "screens" / "stop.js").write_text("// changed")
+    (files / "screens" / "request.js").write_text("// changed")
     assert shell(visitor)["version"] != released
 
 

@@ -1,10 +1,11 @@
-/** Advice at a stop: from the table, or off its order from the server, or failing that from TND. */
+/** Putting a run's state to the adviser, and doubting what the driver types. */
 
-import { Refusal, Unreachable } from "./api.js";
+import { adviceFor } from "./adviser.js";
 import { advise } from "./lookup.js";
+import { byName } from "./run.js";
 
-// The driver is standing at the dock, and TND is nearly as good.
-const PATIENCE_MS = 3_000;
+// With only a rough idea of a load, these bounds still catch a digit too many or too few.
+const [FAR_BELOW, FAR_ABOVE] = [1 / 5, 2.5];
 
 /**
  * @typedef {object} Advice
@@ -12,48 +13,65 @@ const PATIENCE_MS = 3_000;
  * @property {number} demand
  * @property {number} supply The load before this stop.
  * @property {number} allocation
- * @property {number} later How many of the stops to come ask for this category.
- * @property {"table" | "replanned" | "formula"} source
- * @property {number} [version] Of the table, when that is the source.
+ * @property {"table" | "phone" | "tnd"} source
+ * @property {object} outlook What is ahead, as adviser.js gives it.
+ * @property {string[]} later The agencies to come that ask for this category.
  */
 
 /** @returns {Promise<Advice>} */
-export async function adviceAt(api, run, agency, category, demand) {
-  const question = questionAt(run, agency, category, demand);
-  const later = question.remaining.filter((stop) => run.profile(stop, category).mean > 0).length;
-  const facts = { category, demand, supply: question.supply, later };
-  const { allocation, policy } = advise(run.table, question);
-  // With nobody to keep food for, or nothing to share, every policy says the same.
-  if (policy === "optimal" || later === 0 || allocation === 0) {
-    return { ...facts, allocation, source: "table", version: run.table.version };
-  }
-  const replanned = await askServer(api, run, question);
-  return {
-    ...facts,
-    allocation: replanned ?? allocation,
-    source: replanned ? "replanned" : "formula",
-  };
-}
-
-export function isUnusual(run, agency, category, demand) {
-  return advise(run.table, questionAt(run, agency, category, demand)).unusual;
-}
-
-/** The state is the phone's own, because the server may not have the latest events. */
-function questionAt(run, agency, category, demand) {
+export async function adviceAt(run, agency, category, demand) {
   const { supply, adviceFillRate } = run.cargo.get(category);
-  const remaining = run.finished ? [] : run.remaining.filter((stop) => stop !== agency);
-  return { agency, category, demand, supply, min_fill_rate: adviceFillRate, remaining };
+  const others = run.ahead.filter(({ kind, id }) => kind === "agency" && id !== agency);
+  const remaining = others.map(({ id }) => id);
+  const phoned = new Map([...run.phoned(category)].filter(([id]) => remaining.includes(id)));
+  const { allocation, source, outlook } = await adviceFor(run.table, {
+    agency,
+    category,
+    demand,
+    supply,
+    min_fill_rate: adviceFillRate,
+    remaining,
+    remaining_donors: run.finished ? [] : run.remainingDonors,
+    known_demands: Object.fromEntries(phoned),
+    policy: "generous",
+  });
+  const later = remaining.filter((id) => (phoned.get(id) ?? run.profile(id, category).mean) > 0);
+  return { category, demand, supply, allocation, source, outlook, later };
 }
 
-async function askServer(api, run, question) {
-  const calls = [...run.phoned(question.category)];
-  const known = calls.filter(([agency]) => question.remaining.includes(agency));
-  const body = { ...question, known_demands: Object.fromEntries(known) };
-  try {
-    return (await api.post(`/route/${run.route.id}/allocate`, body, PATIENCE_MS)).allocation;
-  } catch (error) {
-    if (error instanceof Unreachable || error instanceof Refusal) return undefined;
-    throw error;
+/** @returns {number | undefined} The usual request, if this one is far from it. */
+export function doubtRequest(run, agency, category, demand) {
+  const isKnown = run.agencies.includes(agency) && run.categories.includes(category);
+  const question = { agency, category, demand, supply: 0 };
+  if (isKnown && advise(run.table, question).unusual) return run.profile(agency, category).mean;
+}
+
+/** @returns {{mean: number, usual_low: number, usual_high: number} | undefined} */
+export function donationOf(run, donor, category) {
+  return byName(run.place({ kind: "donor", id: donor }).usual).get(category);
+}
+
+/**
+ * @param {string} [donor] None for the depot, or for somewhere else.
+ * @returns {{usual: number, of: "donor" | "load" | "need"} | undefined} What this is far from.
+ */
+export function doubtPickup(run, donor, category, amount) {
+  const donation = donor && donationOf(run, donor, category);
+  if (donation?.mean > 0) {
+    const isUnusual = amount > donation.usual_high || (amount > 0 && amount < donation.usual_low);
+    return isUnusual ? { usual: donation.mean, of: "donor" } : undefined;
   }
+  const load = suggestedLoad(run, category) ?? byName(run.route.typical_supply).get(category);
+  const need = run.agencies.reduce((sum, id) => sum + run.profile(id, category).mean, 0);
+  const usual = load || need;
+  // A little is odd only when it is all that the truck will get.
+  const isWholeLoad = !run.begun && run.itinerary.every(({ kind }) => kind === "agency");
+  const isLow = isWholeLoad && amount > 0 && amount < usual * FAR_BELOW;
+  if (isLow || (usual > 0 && amount > usual * FAR_ABOVE)) {
+    return { usual, of: load ? "load" : "need" };
+  }
+}
+
+export function suggestedLoad(run, category) {
+  return byName(run.day?.suggested_load).get(category);
 }

@@ -54,7 +54,10 @@ function fits(table, question, visits) {
   return visits.length === planned.length && visits.every((visit, n) => same(visit, planned[n]));
 }
 
-let worker; // undefined until it is first needed, and null once it has failed
+// Until the service worker has its files, they come by a network that may hang.
+const LOADING_MS = 2_000;
+
+let starting; // resolves to the worker, or to null if it cannot be had
 let turn = Promise.resolve();
 
 /** In the worker, one question at a time. If that fails for any reason, on this thread. */
@@ -63,18 +66,25 @@ function replanAside(table, question) {
   return turn.then((answer) => answer ?? replan(table, question));
 }
 
-function askWorker(table, question) {
-  if (worker === null) return null;
-  worker ??= new Worker(new URL("replan-worker.js", import.meta.url), { type: "module" });
+async function askWorker(table, question) {
+  const late = new Promise((resolve) => setTimeout(resolve, LOADING_MS));
+  const worker = await Promise.race([(starting ??= startWorker()), late]);
+  worker?.postMessage({ table, question });
+  return worker && nextMessage(worker);
+}
+
+async function startWorker() {
+  const worker = new Worker(new URL("replan-worker.js", import.meta.url), { type: "module" });
+  return (await nextMessage(worker)) && worker;
+}
+
+/** Null after an error. A browser without module workers gives one at the first `import`. */
+function nextMessage(worker) {
   return new Promise((resolve) => {
     worker.onmessage = ({ data }) => resolve(data);
-    // A browser without module workers reads the script as a classic one, and fails on `import`.
     worker.onerror = (event) => {
       event.preventDefault();
-      worker.terminate();
-      worker = null;
       resolve(null);
     };
-    worker.postMessage({ table, question });
   });
 }

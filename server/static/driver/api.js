@@ -1,8 +1,9 @@
 /** Calling the public API. A call that hangs is given up, since one bar of signal often does. */
 
 const PATIENCE_MS = 15_000;
+const BUSY = 503;
 
-/** No usable reply came: no signal, a server that is down, or a Wi-Fi sign-in page. */
+/** No usable reply came: no signal, a server that is down or busy, or a Wi-Fi sign-in page. */
 export class Unreachable extends Error {}
 
 /** Fairstop answered, with a problem document. */
@@ -25,36 +26,21 @@ export class Api {
     this.#token = token;
   }
 
-  async get(path) {
-    return (await this.#call(path, {})).body;
-  }
-
-  /** The last page of a list, with the `items` of all its pages. */
-  async list(path) {
-    const items = [];
-    let page;
-    do {
-      page = await this.get(page ? `${path}?after=${page.next}` : path);
-      items.push(...page.items);
-    } while (page.next);
-    return { ...page, items };
-  }
-
   /** @returns {Promise<{etag: string, body: object}>} `held` itself, if it is still current. */
-  async revalidate(path, held) {
+  async get(path, held) {
     const headers = held?.etag ? { "If-None-Match": held.etag } : {};
     return (await this.#call(path, { headers })) ?? held;
   }
 
-  async post(path, body, patience) {
+  async post(path, body) {
     const headers = { "Content-Type": "application/json" };
     const request = { method: "POST", headers, body: JSON.stringify(body) };
-    return (await this.#call(path, request, patience)).body;
+    return (await this.#call(path, request)).body;
   }
 
-  async #call(path, request, patience = PATIENCE_MS) {
+  async #call(path, request) {
     const giveUp = new AbortController();
-    const timer = setTimeout(() => giveUp.abort(), patience);
+    const timer = setTimeout(() => giveUp.abort(), PATIENCE_MS);
     let response, body;
     try {
       response = await fetch(path, {
@@ -71,7 +57,8 @@ export class Api {
       clearTimeout(timer);
     }
     if (response.ok) return { etag: response.headers.get("ETag"), body };
-    throw body?.status === response.status ? new Refusal(body) : new Unreachable();
+    const isRefusal = body?.status === response.status && response.status !== BUSY;
+    throw isRefusal ? new Refusal(body) : new Unreachable();
   }
 }
 

@@ -2,6 +2,7 @@
 
 // A second tap that lands on the next screen's button must not confirm it unread.
 const DOUBLE_TAP_MS = 350;
+const SLIVER_PX = 12; // of padding, which is not worth scrolling to
 let settling;
 
 /**
@@ -49,6 +50,26 @@ export function show(screen) {
   if (screen.querySelector("#verdict")) heading.setAttribute("aria-describedby", "verdict");
   heading.focus({ preventScroll: true });
   document.title = `${heading.textContent} · Fairstop`;
+  fit();
+}
+
+/** Bring the verdict's numbers into view, which a long name in large text may have pushed out. */
+export function fit() {
+  markOverflow();
+  const numbers = document.querySelectorAll("#verdict:not(.many) .amount");
+  [...numbers].at(-1)?.scrollIntoView({ block: "nearest" });
+}
+
+/** While there is more below, the screen's `.more` cue shows, and takes some room of its own. */
+export function markOverflow() {
+  const [main, sheet, cue] = document.querySelectorAll("main, .sheet, .more");
+  const below = sheet ? sheet.scrollHeight - sheet.scrollTop - sheet.clientHeight : 0;
+  main.classList.toggle("overflowing", below > (cue?.offsetHeight ?? 0) + SLIVER_PX);
+}
+
+/** A button that puts up the screen that `next` makes. */
+export function opener(selector, label, next, attributes) {
+  return button(selector, label, () => show(next()), attributes);
 }
 
 /** Swap in new content only if it differs, which keeps focus and half-made taps where they are. */

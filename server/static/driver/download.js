@@ -1,74 +1,91 @@
-/** Fetching what the coming days need: routes, their tables, and the open runs' events. */
+/** Fetching what the coming days need: one conditional request, and any table that has changed. */
 
 import { refusalOfOne } from "./api.js";
+import { daysBefore } from "./calendar.js";
 import { FORMAT } from "./lookup.js";
 import * as storage from "./storage.js";
 
-export async function download(phone) {
-  const { api } = phone;
-  const { items, timezone, unit, driver } = await api.list("/agenda");
-  const own = new Set((await api.list("/route")).items.map((route) => route.id));
-  await storage.save("account", { ...phone.account, timezone, unit, driver });
+const DAYS_KEPT = 30; // before yesterday: as far back as the server counts a run's events
 
-  // A stand-in's route leaves the agenda at midnight, and any route can be taken away mid-run.
-  const listed = new Set(items.map((route) => route.id));
-  const lapsed = phone.routes.filter(({ id }) => !listed.has(id) && isInUse(phone, id));
-  const routes = [...items, ...lapsed.map((route) => ({ ...route, stops: [], days: [] }))];
-  const isDue = (route) => route.days.some((day) => day.date === phone.today);
-  for (const route of routes.sort((a, b) => isDue(b) - isDue(a))) {
-    await downloadRuns(phone, route.id);
-    await downloadRoute(phone, route, own.has(route.id));
+/** @returns {Promise<object>} The body of `GET /phone`, whose runs are saved by then. */
+export async function refresh(phone) {
+  const held = phone.cache.get("news");
+  const reply = await phone.api.get("/phone", held);
+  const { timezone, unit, driver, runs } = reply.body;
+  if (reply !== held) {
+    for (const { route, date, events } of runs) await storage.saveRun(route, date, events);
+    await storage.save("account", { ...phone.account, timezone, unit, driver });
+    await storage.save("news", reply);
     await phone.load();
   }
-  await forgetAllBut(phone, routes);
+  return reply.body;
+}
+
+export async function keepRoutes(phone, { today, routes }) {
+  const isDue = (route) => route.days.some((day) => day.date === today);
+  for (const route of [...routes].sort((a, b) => isDue(b) - isDue(a))) {
+    await keepRoute(phone, route);
+    await phone.load();
+  }
+  await storage.forget([...phone.cache.keys()].filter((key) => isSpent(phone, key, routes, today)));
   await phone.load();
+}
+
+async function keepRoute(phone, route) {
+  const old = phone.route(route.id) ?? { agencies: [], donors: [], tables: {} };
+  const { tables, current } = await downloadTables(phone.api, route, old.tables);
+  await rememberItineraries(phone, route.id);
+  await storage.save(storage.routeKey(route.id), {
+    ...route,
+    // A place that leaves the route keeps its name, for the runs that went there.
+    agencies: storage.union(route.agencies, old.agencies),
+    donors: storage.union(
+      route.donors,
+      old.donors.map((donor) => ({ ...donor, gone: true })),
+    ),
+    tables,
+    checked: current ? Date.now() : old.checked,
+  });
+}
+
+/** The usual table, and one for each date that differs. One that cannot be had stays as it was. */
+async function downloadTables(api, route, held) {
+  const tags = [["usual", route.table], ...route.days.map((day) => [day.date, day.table])];
+  const tables = {};
+  let current = true;
+  for (const [key, tag] of tags) {
+    if (key !== "usual" && tag === route.table) continue;
+    const known = Object.values({ ...held, ...tables }).find((table) => table?.tag === tag);
+    const table = known ?? (await downloadTable(api, route.id, key, tag));
+    tables[key] = table ?? held[key];
+    current &&= Boolean(table);
+  }
+  return { tables, current };
+}
+
+/** Nothing, if the server refuses or the table is of a format that only a later app reads. */
+async function downloadTable(api, id, key, tag) {
+  const path = `/route/${id}/policy${key === "usual" ? "" : `?date=${key}`}`;
+  const { body } = await api.get(path).catch(refusalOfOne);
+  return body?.format === FORMAT ? { tag, body } : undefined;
+}
+
+/** What a run under way looks like before the route is replaced, to tell the driver of a change. */
+async function rememberItineraries(phone, id) {
+  for (const run of phone.openDates.map((date) => phone.run(id, date))) {
+    if (run?.begun && !run.seen.itinerary) await phone.see(run, { itinerary: run.itinerary });
+  }
+}
+
+function isSpent(phone, key, routes, today) {
+  const [kind, id, date] = key.split("/");
+  if (kind === "run") return date < daysBefore(today, DAYS_KEPT + 1);
+  if (kind === "seen") return !phone.openDates.includes(date);
+  // A stand-in's route leaves the list at midnight, and any route can be taken away mid-run.
+  return kind === "route" && !routes.some((route) => route.id === id) && !isInUse(phone, id);
 }
 
 function isInUse(phone, id) {
   const hasBegun = (date) => phone.run(id, date)?.begun;
   return phone.openDates.some(hasBegun) || phone.outbox.some((entry) => entry.route === id);
-}
-
-async function downloadRuns(phone, id) {
-  for (const date of phone.openDates) {
-    const before = phone.cache.get(storage.runKey(id, date));
-    const run = await phone.api.get(`/route/${id}/run/${date}`).catch(refusalOfOne);
-    if (run.events) await storage.saveRun(id, date, run.events, before);
-  }
-}
-
-async function downloadRoute(phone, { id, name, stops, donors, days: coming }, own) {
-  const old = phone.route(id) ?? { agencies: [], days: [], tables: {} };
-  const [yesterday] = phone.openDates;
-  const isOver = (day) => day.date === yesterday && !coming.some(({ date }) => date === yesterday);
-  const days = [...old.days.filter(isOver), ...coming];
-  const withCalls = days.filter((day) => Object.keys(day.known_demands).length > 0);
-
-  const tables = {};
-  let current = true;
-  for (const key of ["usual", ...withCalls.map((day) => day.date)]) {
-    const fresh = await downloadTable(phone.api, id, key, old.tables[key]);
-    tables[key] = fresh ?? old.tables[key];
-    current &&= Boolean(fresh);
-  }
-  const agencies = storage.union(stops, old.agencies);
-  const checked = current ? Date.now() : old.checked;
-  const route = { id, name, own, agencies, donors, days, tables, checked };
-  await storage.save(storage.routeKey(id), route);
-}
-
-/** Nothing, if the server refuses or the table is of a format that only a later app reads. */
-async function downloadTable(api, id, key, held) {
-  const path = `/route/${id}/policy${key === "usual" ? "" : `?date=${key}`}`;
-  const reply = await api.revalidate(path, held).catch(refusalOfOne);
-  return reply.body?.format === FORMAT ? reply : undefined;
-}
-
-function forgetAllBut(phone, routes) {
-  const keysOf = ({ id }) => [
-    storage.routeKey(id),
-    ...phone.openDates.map((date) => storage.runKey(id, date)),
-  ];
-  const wanted = new Set(["account", ...routes.flatMap(keysOf)]);
-  return storage.forget([...phone.cache.keys()].filter((key) => !wanted.has(key)));
 }

@@ -2,6 +2,9 @@
 
 const CHOICE = "fairstop-language";
 
+/** The phone's locales, its favourite first. Some browsers list tags that `Intl` refuses. */
+export const LOCALES = navigator.languages.filter((tag) => /^[a-z]{2,3}(-\w{2,8})*$/i.test(tag));
+
 /** @type {Record<string, {name: string, messages: object}>} By code. */
 export let languages = { en: { name: "English", messages: {} } };
 
@@ -10,7 +13,7 @@ export async function loadLanguages() {
   try {
     languages = await (await fetch("/driver/languages.json")).json();
   } catch {}
-  document.documentElement.lang = firstKnown([localStorage.getItem(CHOICE), ...navigator.languages]);
+  document.documentElement.lang = firstKnown([localStorage.getItem(CHOICE), ...LOCALES]);
 }
 
 export function language() {
@@ -24,7 +27,7 @@ export function switchTo(code) {
 
 /** For dates in words: the language being spoken, in the phone's region if it lists one. */
 export function locale() {
-  return navigator.languages.find((tag) => codeOf(tag) === language()) ?? language();
+  return LOCALES.find((tag) => codeOf(tag) === language()) ?? language();
 }
 
 /** A message in the driver's language, with each `%(name)s` filled from `values`. */
@@ -37,6 +40,11 @@ export function ngettext(one, many, num, values) {
   const forms = translationOf(one) ?? { one, other: many };
   const form = forms[new Intl.PluralRules(language()).select(num)] ?? forms.other;
   return fill(form, { num, ...values });
+}
+
+/** "A, B and C". */
+export function listed(names) {
+  return new Intl.ListFormat(locale()).format(names);
 }
 
 function translationOf(message) {

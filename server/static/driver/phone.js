@@ -1,7 +1,8 @@
 /** All that the phone knows, as last read from its storage. It fires "change" when that moves. */
 
 import { Api } from "./api.js";
-import { dayBefore, todayIn } from "./calendar.js";
+import { daysBefore, todayIn } from "./calendar.js";
+import { newEventId } from "./device.js";
 import { Run } from "./run.js";
 import * as storage from "./storage.js";
 
@@ -26,11 +27,19 @@ export class Phone extends EventTarget {
   /** The dates whose runs are open: one begun before midnight can be finished after it. */
   get openDates() {
     const { today } = this;
-    return [dayBefore(today), today];
+    return [daysBefore(today, 1), today];
   }
 
   get routes() {
     return [...this.cache].filter(([key]) => key.startsWith("route/")).map(([, route]) => route);
+  }
+
+  /** The events that the server has taken, for each run of the last month. */
+  get heldRuns() {
+    return [...this.cache].flatMap(([key, events]) => {
+      const [kind, route, date] = key.split("/");
+      return kind === "run" ? [{ route, date, events }] : [];
+    });
   }
 
   get unsent() {
@@ -55,7 +64,7 @@ export class Phone extends EventTarget {
       stored,
       unsent.map((entry) => entry.event),
     );
-    return new Run(route, date, events);
+    return new Run(route, date, events, this.cache.get(storage.seenKey(routeId, date)));
   }
 
   async load() {
@@ -66,7 +75,7 @@ export class Phone extends EventTarget {
   /** Write down what happened, then fire "record". Nothing here waits for the network. */
   async record(run, ...happenings) {
     const at = new Date().toISOString();
-    const events = happenings.map((fields) => ({ ...fields, id: newId(), at }));
+    const events = happenings.map((fields) => ({ ...fields, id: newEventId(), at }));
     await storage.enqueue(run.route.id, run.date, events);
     await this.load();
     this.dispatchEvent(new Event("record"));
@@ -76,6 +85,13 @@ export class Phone extends EventTarget {
     return this.record(run, ...events.map(({ id }) => ({ kind: "void", event: id })));
   }
 
+  /** Note what the driver has been told about a run, so that they are not told again. */
+  async see(run, seen) {
+    const key = storage.seenKey(run.route.id, run.date);
+    await storage.save(key, { ...this.cache.get(key), ...seen });
+    await this.load();
+  }
+
   async dismiss(entry) {
     await storage.dismiss(entry);
     await this.load();
@@ -83,16 +99,9 @@ export class Phone extends EventTarget {
 
   /** Take a token once the server has accepted it, so that a stale link cannot undo a good one. */
   async setUp(token) {
-    const { timezone, unit, driver } = await new Api(token).get("/agenda?limit=1");
+    const { timezone, unit, driver } = (await new Api(token).get("/phone")).body;
     if (driver?.id !== this.account?.driver?.id) await storage.forget([...this.cache.keys()]);
     await storage.save("account", { token, timezone, unit, driver });
     await this.load();
-    navigator.storage?.persist?.();
   }
-}
-
-/** `crypto.randomUUID` is missing on plain HTTP. */
-function newId() {
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }

@@ -3,3 +3,4 @@
 import { replan } from "./replan.js";
 
 addEventListener("message", ({ data }) => postMessage(replan(data.table, data.question)));
+postMessage("loaded");

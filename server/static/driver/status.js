@@ -1,45 +1,48 @@
-/** The bar over every screen: the way back, what is unsent, and how old the table is. */
+/** The bar over every screen: the way back, what is unsent, and when the routes were updated. */
 
-import { count } from "./amounts.js";
 import { age } from "./calendar.js";
 import { h } from "./dom.js";
+import { _, ngettext } from "./language.js";
 
 const STALE_MS = 24 * 3_600_000;
 
 /** @param {{href: string, label: string}} [back] */
 export function statusBar({ phone, sync, run }, back) {
+  const name = back && _("Back to %(screen)s", { screen: back.label });
   const corner = back
-    ? h("a.back", { href: back.href, "aria-label": `Back to ${back.label}` }, back.label)
-    : h("span.brand", h("img", { src: "/static/driver/icon.svg", alt: "" }), "Fairstop");
+    ? h("a.back", { href: back.href, "aria-label": name }, h("span", back.label))
+    : h(
+        "span.brand",
+        h("img", { src: "/driver/app/icon.svg", alt: "" }),
+        h("span.spare", "Fairstop"),
+      );
   if (!phone.account) return h("div.bar", corner);
 
-  const checks = (run ? [run.route] : phone.routes).map((route) => route.checked).filter(Boolean);
-  const oldest = checks.length > 0 ? Date.now() - Math.min(...checks) : undefined;
   const [tone, words] = standing(phone, sync);
-  return h(
-    "div.bar",
-    corner,
-    h(
-      `a.status.${tone}`,
-      { href: "#/sending" },
-      h("strong", words),
-      h(
-        oldest > STALE_MS ? "small.stale" : "small",
-        oldest === undefined ? "No table yet" : `Table checked ${age(oldest)}`,
-      ),
-    ),
-  );
+  const status = h(`a.status.${tone}`, { href: "#/sending" }, h("strong", words));
+  status.append(freshness(run ? [run.route] : phone.routes, "small.spare"));
+  return h("div.bar", corner, status);
 }
 
-function standing({ unsent, rejected }, { state, refused }) {
-  const waiting = unsent.length > 0 ? `${unsent.length} unsent` : "All sent";
-  if (state === "signed-out") return ["bad", `Signed out · ${waiting}`];
+export function freshness(routes, selector) {
+  const checks = routes.map((route) => route.checked).filter(Boolean);
+  if (checks.length === 0) return h(selector, _("No routes yet"));
+  const oldest = Date.now() - Math.min(...checks);
+  const words = _("Updated %(when)s", { when: age(oldest) });
+  return h(oldest > STALE_MS ? `${selector}.stale` : selector, words);
+}
+
+/** Where large text leaves room for only half of the words, the `.spare` half goes. */
+function standing({ unsent, rejected }, { state, isOffline, refused }) {
+  const waiting =
+    unsent.length > 0 ? _("%(count)s unsent", { count: unsent.length }) : _("All sent");
+  const bad = (words) => ["bad", [words, unsent.length > 0 && h("span.spare", ` · ${waiting}`)]];
+  if (state === "signed-out") return bad(_("Signed out"));
   if (rejected.length > 0) {
-    const rest = unsent.length > 0 ? ` · ${waiting}` : "";
-    return ["bad", `${count(rejected.length, "entry", "entries")} rejected${rest}`];
+    return bad(ngettext("%(num)s rejected", "%(num)s rejected", rejected.length));
   }
-  if (refused.size > 0) return ["bad", `Refused · ${waiting}`];
-  if (state === "failing") return ["bad", `Sync fault · ${waiting}`];
-  if (state === "unreachable") return ["waiting", `Offline · ${waiting}`];
-  return [unsent.length > 0 ? "waiting" : "good", waiting];
+  if (refused.size > 0) return bad(_("Refused"));
+  if (state === "failing") return bad(_("Cannot send"));
+  if (state !== "unreachable") return [unsent.length > 0 ? "waiting" : "good", waiting];
+  return ["waiting", [h("span.spare", isOffline ? _("Offline") : _("No answer"), " · "), waiting]];
 }

@@ -2,11 +2,19 @@
  * What the phone keeps, in IndexedDB. docs/driver-clients.md gives the layout.
  *
  * `outbox` is the only copy of unsent events, so every later version must go on reading it.
- * `cache` holds the token, and what can be downloaded again.
+ * `cache` holds the token, what can be downloaded again, and the events that the server has taken.
  */
 
 const DATABASE = "fairstop";
 const VERSION = 1;
+
+/** The browser's storage failed. */
+export class StorageFault extends Error {
+  constructor(cause) {
+    super(String(cause));
+    this.isFull = cause?.name === "QuotaExceededError";
+  }
+}
 
 /** @returns {Promise<{outbox: object[], cache: Map<string, any>}>} The outbox is oldest first. */
 export async function readAll() {
@@ -26,13 +34,16 @@ export function enqueue(route, date, events) {
   return write(({ outbox }) => events.forEach((event) => outbox.add({ route, date, event })));
 }
 
-/** Move the entries that the server now has to their run, and mark those that it rejected. */
+/**
+ * Move the entries that the server now has to their run, and mark those that it rejected. An entry
+ * without a `sequence` was sent again from its run, and joins the outbox only if rejected.
+ */
 export function settle(route, date, { stored, rejected }) {
+  const events = (entries) => entries.map((entry) => entry.event);
   return write(({ outbox, cache }) => {
-    stored.forEach((entry) => outbox.delete(entry.sequence));
+    stored.forEach(({ sequence }) => sequence && outbox.delete(sequence));
     rejected.forEach((entry) => outbox.put(entry));
-    const events = stored.map((entry) => entry.event);
-    updateRun(cache, route, date, (kept) => union(kept, events));
+    updateRun(cache, route, date, (kept) => without(union(kept, events(stored)), events(rejected)));
   });
 }
 
@@ -40,10 +51,9 @@ export function dismiss(entry) {
   return write(({ outbox }) => outbox.delete(entry.sequence));
 }
 
-/** Take the server's events. Any that another tab has sent since `before` was read are kept too. */
-export function saveRun(route, date, events, before = []) {
-  const change = (kept) => union(events, without(kept, before));
-  return write(({ cache }) => updateRun(cache, route, date, change));
+/** Take the server's events, in its order. Any that it lacks are kept, to be sent again. */
+export function saveRun(route, date, events) {
+  return write(({ cache }) => updateRun(cache, route, date, (kept) => union(events, kept)));
 }
 
 export function save(key, value) {
@@ -56,13 +66,14 @@ export function forget(keys) {
 
 export const routeKey = (route) => `route/${route}`;
 export const runKey = (route, date) => `run/${route}/${date}`;
+export const seenKey = (route, date) => `seen/${route}/${date}`;
 
 /** The first list, then those of the second whose `id` is not in it. */
 export function union(first, second) {
   return [...first, ...without(second, first)];
 }
 
-function without(items, others) {
+export function without(items, others) {
   const ids = new Set(others.map((other) => other.id));
   return items.filter((item) => !ids.has(item.id));
 }
@@ -76,8 +87,12 @@ function write(work) {
   return transact("readwrite", work);
 }
 
+function transact(mode, work) {
+  return connectAndRun(mode, work).catch((cause) => Promise.reject(new StorageFault(cause)));
+}
+
 /** A connection each time: Safari drops idle ones, and an open one would block an upgrade. */
-async function transact(mode, work) {
+async function connectAndRun(mode, work) {
   const database = await open();
   try {
     const transaction = database.transaction(["outbox", "cache"], mode, { durability: "strict" });

@@ -1,8 +1,9 @@
 /** When to talk to the server, and how that last went. It fires "change" after each round. */
 
-import { Unreachable } from "./api.js";
-import { download } from "./download.js";
-import { upload } from "./upload.js";
+import { Refusal, Unreachable, refusalOfOne } from "./api.js";
+import { keepRoutes, refresh } from "./download.js";
+import { StorageFault } from "./storage.js";
+import { resend, upload } from "./upload.js";
 
 const FIRST_RETRY_MS = 1_000;
 const QUIET_MS = 60_000; // between downloads, and the longest wait between retries
@@ -27,10 +28,19 @@ export class Sync extends EventTarget {
 
   start() {
     this.#phone.addEventListener("record", () => this.#queueRound());
-    addEventListener("online", () => this.now());
-    addEventListener("offline", () => this.now());
+    for (const name of ["online", "offline"]) {
+      addEventListener(name, () => {
+        this.dispatchEvent(new Event("change"));
+        this.now();
+      });
+    }
     document.addEventListener("visibilitychange", () => document.hidden || this.now());
     this.now();
+  }
+
+  /** Only the phone's own word makes it offline. With signal, it is the server that is silent. */
+  get isOffline() {
+    return this.state === "unreachable" && !navigator.onLine;
   }
 
   /** Send and download, however lately that was done. */
@@ -72,11 +82,16 @@ export class Sync extends EventTarget {
   async #exchange() {
     const downloading = Date.now() >= this.#downloadDue;
     if (downloading) this.#downloadDue = Date.now() + QUIET_MS;
+    const phone = this.#phone;
     try {
-      await this.#phone.load(); // another tab may have recorded something
-      if (!this.#phone.account) return true;
-      this.refused = await upload(this.#phone);
-      if (downloading) await download(this.#phone);
+      await phone.load(); // another tab may have recorded something
+      if (!phone.account) return true;
+      // What the server has lost goes before what is new, so that a run keeps its order.
+      const news = downloading ? await refresh(phone).catch(refusalOfOne) : undefined;
+      if (news?.runs) await resend(phone, news);
+      this.refused = await upload(phone);
+      if (news instanceof Refusal) throw news;
+      if (news) await keepRoutes(phone, news);
       this.state = "reached";
       return this.refused.size === 0;
     } catch (error) {
@@ -90,6 +105,7 @@ export class Sync extends EventTarget {
 function stateAfter(error) {
   if (error instanceof Unreachable) return "unreachable";
   if (error?.isAboutToken) return "signed-out";
-  console.error(error);
+  if (error instanceof StorageFault) reportError(error);
+  else console.error(error);
   return "failing";
 }

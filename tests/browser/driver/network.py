@@ -1,10 +1,12 @@
 """The app on a loopback port, behind a network that a test can spoil."""
 
+import json
 import socket
 import threading
 from contextlib import suppress
 
 from werkzeug.serving import WSGIRequestHandler, make_server
+from werkzeug.wrappers import Response
 
 
 class _Quiet(WSGIRequestHandler):
@@ -35,6 +37,25 @@ class Network:
     def __call__(self, environ, start_response):
         self.seen.append(f"{environ['REQUEST_METHOD']} {environ['REQUEST_URI']}")
         return (self.fault or self.app)(environ, start_response)
+
+    def rewrite(self, ending, change):
+        """From now on, `change` edits the JSON of each path with this ending."""
+        app = self.app
+
+        def rewritten(environ, start_response):
+            environ.pop("HTTP_ACCEPT_ENCODING", None)
+            response = Response.from_app(app, environ)
+            if environ["PATH_INFO"].endswith(ending) and response.status_code == 200:
+                body = response.get_json()
+                change(body)
+                response.set_data(json.dumps(body))
+            return response(environ, start_response)
+
+        self.app = rewritten
+
+    def cut_all_but_the_shell(self, environ, start_response):
+        is_shell = environ["PATH_INFO"].startswith(("/driver", "/static"))
+        return (self.app if is_shell else self.cut)(environ, start_response)
 
     def cut(self, environ, start_response):
         with suppress(OSError):

@@ -31,7 +31,7 @@ class Phone:
     def set_up(self, link):
         """Open a set-up link, and wait until the phone has its first table."""
         self.page.goto(link)
-        expect(self.status).to_contain_text("Table checked")
+        expect(self.status).to_contain_text("Updated")
         return self
 
     def wait_until_installed(self):
@@ -44,8 +44,7 @@ class Phone:
         """Follow the advice to the finish, and return it. `load` and each request are an amount,
         or a dict of amounts by category."""
         self.open(route_name)
-        for category, amount in _by_category(load).items():
-            self.pick_up(amount, category=category)
+        self.pick_up(load)
         self.go_on()
         given = [self.serve(request) for request in requests]
         self.finish()
@@ -60,37 +59,62 @@ class Phone:
         self._leave(self.screen.locator(".stops").get_by_text(name, exact=True))
 
     def back(self):
-        self._leave(self.status.get_by_role("link", name="Back to"))
+        self._leave(self.status.locator(".back"))
+
+    def open_status(self):
+        self._leave(self.status.locator(".status"))
 
     def go_on(self):
         self.open(re.compile("^Next: "))
 
     def tap(self, name):
-        """Tap a button that leads to another screen."""
+        """Tap a button that leads to another screen, or that redraws this one."""
         self._leave(self.screen.get_by_role("button", name=name).first)
+
+    def press(self, name):
+        """Tap a button that leaves the screen in place."""
+        self._press(self.screen.get_by_role("button", name=name, exact=True))
 
     def type(self, amount):
         self.screen.get_by_role("textbox").fill(str(amount))
 
-    def pick_up(self, amount, *, donor=None, category=None):
+    def pick_up(self, load):
+        """Add a pickup on a route without donors."""
         self.open("Add pickup")
-        if donor:
-            self.screen.get_by_label("Donor").select_option(donor)
-        if category:
-            self.screen.get_by_role("radio", name=category).check()
-        self.type(amount)
-        self.tap("Add to the truck")
+        self.enter(load)
 
-    def ask(self, request):
-        """Type a request, vouching for it if the app asks, and return the advice."""
-        requests = _by_category(request)
-        for category, amount in sorted(requests.items()):
+    def enter(self, amounts):
+        """Type an amount, or one for each category, vouching for it if the app asks."""
+        for category, amount in sorted(_by_category(amounts).items()):
             if category:
                 expect(self.screen.locator(".field")).to_contain_text(category)
             self.type(amount)
-            self.tap(re.compile("^(Get advice|Next: )"))
-            if self.screen.get_by_text("Is this request right?").is_visible():
-                self.tap("Yes")
+            self.proceed()
+            if self.screen.locator(".doubt").is_visible():
+                self._leave(self.screen.locator(".dock button").first)
+
+    def proceed(self):
+        """Tap the main button, whatever it says and in whatever language."""
+        self._leave(self.screen.locator(".dock .primary"))
+
+    def skip(self, reason="Another reason"):
+        self.tap("Skip")
+        self.tap(reason)
+
+    def sync(self):
+        """Have the app send and download, as it does when it comes back into view."""
+        self.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+
+    def sync_to_the_end(self):
+        """Rounds take turns, so the first is over when the second begins."""
+        for _ in range(2):
+            with self.page.expect_request("**/phone"):
+                self.sync()
+
+    def ask(self, request):
+        """Type a request, and return the advice."""
+        requests = _by_category(request)
+        self.enter(request)
         figures = self.screen.locator(".verdict .amount b").all_inner_texts()
         advice = [float(figure.replace(",", "")) for figure in figures]
         return advice[0] if None in requests else dict(zip(sorted(requests), advice, strict=True))

@@ -14,29 +14,23 @@ def test_a_skipped_stop_leaves_its_share_to_the_next(api, token, new_phone, link
     phone.pick_up(1000)
     phone.go_on()
     phone.serve(900, give=900)
-    phone.tap("Skip")
+    phone.skip()
     assert phone.serve(200) == 100
     phone.shows("Not served: B.")
     phone.wait_until_sent()
     assert stored()["categories"]["food"]["supply"] == 0
 
 
-def test_a_stop_served_early_still_reserves_for_the_one_passed_over(phone):
+def test_a_stop_served_early_still_reserves_for_the_one_passed_over(phone, network):
     phone.pick_up(200)
     phone.go_on()
     phone.serve(100)
     phone.back()
     phone.open_stop("C")
-    phone.stop_the_clock()
+    network.fault = network.hang
     assert phone.ask(200) == 100
     phone.shows("Keeps 50 lb for 1 more stop")
-    phone.shows("Planned afresh")
-
-    phone.context.set_offline(True)
-    phone.tap("Retype request")
-    # The forecast for B is its median, as it has no spread: 150 × 200 / (200 + 100).
-    assert phone.ask(200) == 100
-    phone.shows("estimate (TND)")
+    assert not [request for request in network.seen if "allocate" in request]
     phone.tap("Handed over")
     phone.is_at("B")
     assert phone.serve(100) == 50
@@ -46,8 +40,8 @@ def test_an_agency_that_takes_less_than_advised_does_not_cap_the_others(phone, s
     phone.pick_up(320)
     phone.go_on()
     assert phone.serve(100, give=10) == 80
-    assert [phone.serve(100), phone.serve(200)] == [80, 200]
-    phone.shows("Left on the truck30 lb")
+    assert [phone.serve(100), phone.serve(200)] == [100, 200]
+    phone.shows("Left on the truck10 lb")
     phone.wait_until_sent()
     assert stored()["categories"]["food"]["min_fill_rate"] == 0.1
 
@@ -72,7 +66,7 @@ def test_zeros_and_decimals_are_recorded_as_they_are(phone, stored):
     assert phone.serve(0) == 0
     phone.serve(40, give=0)
     assert phone.serve(200) == 30.3
-    phone.shows("Lowest fill rate0%")
+    phone.shows("Lowest share0%")
     phone.wait_until_sent()
     run = stored()
     assert [event["amount"] for event in run["events"]] == [0, 10.1, 20.2, 0, 0, 30.3]
@@ -89,8 +83,9 @@ def test_a_stop_removed_while_the_phone_is_offline_loses_nothing(phone, api, sto
     phone.back()
 
     phone.context.set_offline(False)
-    expect(phone.screen.locator(".stops strong")).to_have_text(["C", "B"])
-    phone.shows("Gave 50 lb to A")
+    expect(phone.screen.locator(".stops strong")).to_have_text(["A", "C", "B"])
+    phone.shows("Got 50 of 100 lb")
+    phone.shows("Your route has changed.The stops are in a new order.")
     phone.go_on()
     assert phone.serve(200) == 100
     phone.wait_until_sent()

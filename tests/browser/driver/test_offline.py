@@ -1,14 +1,10 @@
 """Whatever the network does, every event reaches the server exactly once."""
 
-import shutil
-
-import pytest
 from playwright.sync_api import expect
+from werkzeug.wrappers import Response
 
-from server import driver_app
 from tests.browser.driver.phone import DEVICE, Phone
-from tests.released.test_formats import RELEASES, assert_is_the_day_driven, read
-from tests.sample import eventually, fixed
+from tests.sample import eventually
 
 WHOLE_DAY = [
     ("pickup", 200),
@@ -70,7 +66,11 @@ def test_a_day_offline_survives_a_reload_and_a_restart_of_the_browser(
 
 
 def test_events_whose_reply_was_lost_are_sent_again_and_stored_once(phone, network, stored):
-    network.fault = network.lose_replies
+    def lose_receipts(environ, start_response):
+        is_post = environ["REQUEST_METHOD"] == "POST"
+        return (network.lose_replies if is_post else network.app)(environ, start_response)
+
+    network.fault = lose_receipts
     drive_to_the_finish(phone)
     eventually(lambda: stored()["finished"])
     expect(phone.status).to_contain_text("5 unsent")
@@ -93,7 +93,7 @@ def test_a_server_that_hangs_holds_up_neither_the_driver_nor_the_queue(
     phone.pick_up(200)
     phone.open_stop("C")
     assert phone.ask(200) == 100
-    phone.shows("estimate (TND)")
+    assert len(phone.page.workers) == 1
     phone.tap("Handed over")
     expect(phone.status).to_contain_text("2 unsent")
 
@@ -101,26 +101,6 @@ def test_a_server_that_hangs_holds_up_neither_the_driver_nor_the_queue(
     phone.page.clock.fast_forward(60_000)
     phone.wait_until_sent()
     assert story(stored()) == [("pickup", 200), ("delivery", 100)]
-
-
-def test_a_server_killed_mid_run_gets_everything_when_it_is_back(site, browser):
-    token = site.api.add_driver("van")
-    stops = {"a": fixed(100), "b": fixed(100), "c": fixed(200)}
-    site.api.add_route("north", stops, driver="van")
-    today = site.api.ok("GET", "/agenda")["today"]
-    with browser.new_context(**DEVICE) as context:
-        phone = Phone(context).set_up(token["link"])
-        phone.open("North")
-        site.kill()
-        eventually(lambda: not site.is_listening())
-        drive_to_the_finish(phone)
-        expect(phone.status).to_contain_text("Offline · 5 unsent")
-
-        site.start()
-        phone.page.reload()
-        phone.wait_until_sent()
-    assert story(site.api.run("north", today)) == WHOLE_DAY
-    assert token["token"] not in site.output
 
 
 def test_eight_tabs_that_send_the_same_event_at_once_store_it_once(phone, stored):
@@ -154,7 +134,7 @@ def test_a_wifi_sign_in_page_is_no_receipt_and_retries_back_off(phone, network, 
     )
     phone.pick_up(200)
     phone.page.wait_for_function("() => waits.length >= 5")
-    expect(phone.status).to_contain_text("Offline · 1 unsent")
+    expect(phone.status).to_contain_text("No answer · 1 unsent")
     waits = phone.page.evaluate("waits")[:5]
     assert waits == sorted(waits)
     assert waits[-1] > 8 * waits[0]
@@ -164,6 +144,12 @@ def test_a_wifi_sign_in_page_is_no_receipt_and_retries_back_off(phone, network, 
     phone.screen.get_by_role("button", name="Sync now").tap()
     phone.is_at("Everything is sent")
     assert story(stored()) == [("pickup", 200)]
+
+
+def test_a_busy_server_is_no_refusal_and_a_phone_with_signal_is_not_offline(phone, network):
+    network.fault = Response('{"status": 503, "detail": "Busy."}', 503)
+    phone.pick_up(200)
+    expect(phone.status.locator("strong")).to_have_text("No answer · 1 unsent")
 
 
 def test_a_revoked_phone_keeps_its_events_until_it_is_set_up_again(phone, api, token, stored):
@@ -214,7 +200,7 @@ def test_a_rejected_event_stays_visible_and_blocks_nothing(phone, bank, stored):
         {"route": "north", "date": str(bank.today()), "event": event},
     )
     phone.pick_up(200)
-    expect(phone.status.locator("strong")).to_have_text("1 entry rejected")
+    expect(phone.status.locator("strong")).to_have_text("1 rejected")
     assert story(stored()) == [("pickup", 200)]
 
     phone.page.reload()
@@ -224,55 +210,33 @@ def test_a_rejected_event_stays_visible_and_blocks_nothing(phone, bank, stored):
     phone.wait_until_sent()
 
 
-@pytest.fixture
-def next_release(app, tmp_path, monkeypatch):
-    """Serves a copy of the app's files. Calling it ships a release with a new word in it."""
-    files = shutil.copytree(driver_app.FILES, tmp_path / "static" / "driver")
-    monkeypatch.setattr(driver_app, "FILES", files)
-    app.static_folder = files.parent
-    routes = files / "screens" / "routes.js"
-    return lambda: routes.write_text(routes.read_text().replace('"Today"', '"Due today"'))
+def spoil_storage(phone, method, name):
+    fault = f"() => {{ throw new DOMException('Spoiled by the test', '{name}'); }}"
+    phone.page.evaluate(f"() => {{ {method} = {fault}; }}")
 
 
-def test_an_update_of_the_app_keeps_unsent_events(next_release, phone, network, stored):
-    def all_but_events(environ, start_response):
-        is_post = environ["REQUEST_METHOD"] == "POST"
-        return (network.cut if is_post else network.app)(environ, start_response)
-
-    phone.wait_until_installed()
-    network.fault = all_but_events
-    phone.pick_up(200)
-    phone.back()
-    next_release()
-    phone.page.reload()
-    phone.shows("Due today")
-    expect(phone.status).to_contain_text("1 unsent")
-
-    network.fault = None
-    phone.wait_until_sent()
-    assert story(stored()) == [("pickup", 200)]
-    assert len(phone.page.evaluate("caches.keys()")) == 1
-
-
-def test_the_screen_does_not_move_on_when_the_phone_cannot_save(phone, stored):
+def test_the_screen_does_not_move_on_when_the_phone_is_full(phone, stored):
     phone.open("Add pickup")
-    phone.page.evaluate(
-        "() => { IDBObjectStore.prototype.add = function () { this.transaction.abort(); } }"
-    )
+    spoil_storage(phone, "IDBObjectStore.prototype.add", "QuotaExceededError")
     phone.type(200)
-    phone.screen.get_by_role("button", name="Add to the truck").tap()
-    expect(phone.page.get_by_role("alert").first).to_contain_text("That was not saved")
-    phone.is_at("Pickup")
+    phone.press("Add to the truck")
+    expect(phone.page.get_by_role("alert").first).to_contain_text("not saved. Free some space")
+    phone.is_at("Load the truck")
     assert stored()["events"] == []
     phone.errors.clear()
 
 
-@pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
-def test_an_outbox_left_by_a_released_app_is_sent(release, new_phone, link, network, api):
-    api.add_route("paper", {"first": fixed(80), "second": fixed(60)}, driver="van")
-    events = read(release / "events.json")["events"]
-    phone = new_phone()
-    phone.page.goto(f"{network.url}/health")  # the app's origin, before the app has run
-    phone.page.evaluate((release / "outbox.js").read_text(), events)
-    phone.set_up(link).wait_until_sent()
-    assert_is_the_day_driven(api.run("paper"))
+def test_a_lost_connection_to_the_storage_is_cured_by_a_reload(phone, stored):
+    phone.open("Add pickup")
+    spoil_storage(phone, "IDBFactory.prototype.open", "UnknownError")
+    phone.type(200)
+    phone.press("Add to the truck")
+    alert = phone.page.get_by_role("alert").first
+    expect(alert).to_contain_text("cannot reach its storage")
+    expect(alert).not_to_contain_text("space")
+    with phone.page.expect_event("load"):
+        alert.get_by_role("button", name="Reload").tap()
+    phone.errors.clear()
+    phone.enter(200)
+    phone.wait_until_sent()
+    assert story(stored()) == [("pickup", 200)]

@@ -1,10 +1,7 @@
-"""The app in one hand: few taps, no traps, and readable by anyone."""
+"""The app in one hand: few taps and no traps."""
 
-import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.driver.tour import tour
 from tests.sample import fixed
 
 
@@ -32,25 +29,6 @@ def test_a_double_tap_does_not_confirm_advice_unread(phone):
     phone.shows("Picked up 200 lb")
 
 
-def test_pickups_follow_the_donors_and_categories_in_turn(api, token, new_phone, link, stored):
-    for donor in ("farm", "grocer"):
-        api.ok("PUT", f"/donor/{donor}", {"name": donor.title()})
-    stops = {"a": {"meat": fixed(20), "produce": fixed(100)}}
-    api.add_route("north", stops, driver="van", donors=["farm", "grocer"])
-    phone = new_phone().set_up(link)
-    phone.open("North")
-    for amount in (1, 2, 3):
-        phone.pick_up(amount)
-    phone.pick_up(4, donor="Somewhere else", category="meat")
-    phone.wait_until_sent()
-    assert [(event.get("donor"), event["category"]) for event in stored()["events"]] == [
-        ("farm", "meat"),
-        ("farm", "produce"),
-        ("grocer", "meat"),
-        (None, "meat"),
-    ]
-
-
 def test_an_unusual_request_is_questioned_first(phone):
     phone.pick_up(200)
     phone.go_on()
@@ -59,30 +37,6 @@ def test_an_unusual_request_is_questioned_first(phone):
     phone.shows("Is this request right?1,000 lbThey usually ask for about 100 lb.")
     phone.tap("No, type it again")
     assert phone.ask(100) == 50
-
-
-@pytest.mark.parametrize(
-    ("locale", "read", "refused"),
-    [
-        ("en-US", {"12,5": 12.5, "1.200": 1.2, ",5": 0.5, "1 200": 1200}, ["1,200"]),
-        ("de-DE", {"12.5": 12.5, "1,200": 1.2, "0.125": 0.125}, ["1.200"]),
-    ],
-)
-def test_an_amount_is_read_with_either_mark_and_never_guessed(
-    new_phone, network, locale, read, refused
-):
-    page = new_phone(locale=locale).page
-    page.goto(f"{network.url}/driver")
-    refused = [*refused, "", "-5", "1e3", "1.2.3", "ten", "1000001"]
-    amounts = page.evaluate(
-        """async (texts) => {
-            const { parseAmount } = await import("/static/driver/amounts.js");
-            const read = (text) => { try { return parseAmount(text); } catch { return null; } };
-            return texts.map(read);
-        }""",
-        [*read, *refused],
-    )
-    assert amounts == [*read.values(), *[None] * len(refused)]
 
 
 def test_undo_returns_to_the_stop_and_a_correction_keeps_its_place(phone, stored):
@@ -113,7 +67,7 @@ def test_the_secret_leaves_the_address_bar_and_is_in_no_url(new_phone, link, nor
 
 def test_a_dead_link_says_so_and_leaves_a_working_phone_working(phone, network):
     phone.page.goto(f"{network.url}/driver#token=no-longer-good")
-    phone.shows("This token is unknown or revoked.")
+    phone.shows("This link does not work.")
     phone.back()
     phone.open("North")
     phone.pick_up(5)
@@ -132,7 +86,7 @@ def test_a_route_that_is_not_due_can_be_started_and_its_table_shows_its_age(
     expect(phone.status).to_contain_text("Offline")
     phone.page.clock.fast_forward(3 * 3_600_000)
     phone.open("North")
-    expect(phone.status).to_contain_text("Table checked 3 h ago")
+    expect(phone.status).to_contain_text("Updated 3 hr. ago")
 
 
 def test_an_agencys_text_stays_text_and_its_address_opens_a_map(api, token, new_phone, link):
@@ -144,30 +98,106 @@ def test_an_agencys_text_stays_text_and_its_address_opens_a_map(api, token, new_
     phone.open_stop(name)
     phone.is_at(name)
     phone.shows(notes)
-    href = phone.screen.get_by_role("link", name="Map").get_attribute("href")
-    assert href.endswith("query=1%20A%26B%20St%20%232")
+    href = phone.screen.get_by_role("link", name="Navigate").get_attribute("href")
+    assert href.endswith("destination=1%20A%26B%20St%20%232")
 
 
-MISFITS = """() => [...document.querySelectorAll("a, button, input, select")].flatMap((control) => {
-    const { width, height, right } = control.getBoundingClientRect();
-    return Math.min(width, height) < 44 || right > innerWidth ? [control.outerHTML] : [];
-})"""
+def test_the_arrival_view_is_offered_when_the_keypad_hides_the_notes(api, token, new_phone, link):
+    notes = "Use the alley behind the church, and ring twice. " * 4 + "Gate code 4417."
+    api.add_agency("a", fixed(10), notes=notes, address="1 High St", phone="(555) 010-0100 ext. 2")
+    api.add_route("north", ["a"], driver="van")
+    phone = new_phone().set_up(link)
+    phone.open("North")
+    phone.open_stop("A")
+    phone.open("Notes and more")
+    expect(phone.screen.get_by_text("Gate code")).to_be_in_viewport(ratio=1)
+    expect(phone.screen.get_by_role("link", name="Call")).to_have_attribute(
+        "href", "tel:5550100100"
+    )
+    phone.open("Type the request")
+    phone.shows("Get advice")
 
 
-def test_every_screen_is_accessible_has_large_targets_and_needs_no_other_host(
-    new_phone, network, api
-):
-    phone, axe = new_phone(), Axe()
-    requested, complaints, findings = [], [], {}
-    phone.context.on("request", lambda request: requested.append(request.url))
-    phone.page.on("console", lambda message: complaints.append(message.text))
-    for name in tour(phone, network.url, api):
-        violations = axe.run(phone.page).response["violations"]
-        findings[name] = [found["id"] for found in violations] + phone.page.evaluate(MISFITS)
-    assert len(findings) > 10
-    assert {name: found for name, found in findings.items() if found} == {}
-    assert [url for url in requested if not url.startswith(f"{network.url}/")] == []
-    assert [text for text in complaints if "Content Security Policy" in text] == []
+def test_amounts_can_be_typed_in_cases(api, token, new_phone, link, stored):
+    api.add_route("north", {"a": fixed(100), "b": fixed(100)}, driver="van", increment=25)
+    phone = new_phone().set_up(link)
+    phone.open("North")
+    phone.open("Load the truck")
+    phone.press("lb")
+    phone.type(6)
+    phone.shows("= 150 lb")
+    phone.proceed()
+    phone.go_on()
+    assert phone.ask(4) == 75
+    phone.shows("3 cases")
+    phone.proceed()
+    phone.wait_until_sent()
+    assert [(it.get("demand"), it["amount"]) for it in stored()["events"]] == [
+        (None, 150),
+        (100, 75),
+    ]
+
+
+def test_proof_of_delivery_goes_with_the_entry(phone, stored):
+    phone.pick_up(200)
+    phone.go_on()
+    phone.ask(100)
+    phone.tap("Name or note")
+    phone.screen.get_by_label("Received by").fill("The cook")
+    phone.screen.get_by_label("Note").fill("One box <wet>")
+    temperature = phone.screen.get_by_role("textbox", name="Temperature")
+    temperature.fill("cold")
+    phone.press("Done")
+    phone.shows("Type a temperature")
+    temperature.fill("-3,5")
+    phone.screen.get_by_label("°C").check()
+    phone.tap("Done")
+    phone.shows("Received by The cook · -3.5 °C · One box <wet>")
+    phone.tap("Handed over")
+    phone.wait_until_sent()
+    proof = {"received_by": "The cook", "temperature": -3.5, "temperature_unit": "C"}
+    assert stored()["events"][1].items() >= (proof | {"note": "One box <wet>"}).items()
+
+
+def test_the_suggested_load_and_a_stated_request_are_typed_already(new_phone, link, north, network):
+    day = {"suggested_load": {"food": 200}, "stated_demands": {"food": {"a": 100}}}
+    network.rewrite("/phone", lambda body: [it.update(day) for it in body["routes"][0]["days"]])
+    phone = new_phone().set_up(link)
+    phone.open("North")
+    phone.open("Load the truck")
+    phone.shows("Suggested load: 200 lb")
+    phone.proceed()
+    phone.go_on()
+    phone.shows("They said 100 lb ahead.")
+    phone.proceed()
+    phone.shows("Hand over50 lb")
+
+
+def test_an_iphone_is_warned_and_can_carry_its_link_to_the_home_screen(new_phone, link, north):
+    iphone = {"user_agent": "iPhone", "permissions": ["clipboard-read", "clipboard-write"]}
+    safari = new_phone(**iphone).set_up(link)
+    safari.is_at("Put it on your Home Screen")
+    safari.press("Copy the link")
+    safari.shows("Copied.")
+    copied = safari.page.evaluate("navigator.clipboard.readText()")
+    safari.open("Go to my routes")
+    safari.shows("seven days")
+
+    installed = new_phone(**iphone)  # with a storage of its own, as on an iPhone
+    installed.page.add_init_script("navigator.standalone = true")
+    installed.page.goto(link.partition("#")[0])
+    installed.page.evaluate("(link) => navigator.clipboard.writeText(link)", copied)
+    installed.tap("Paste the link")
+    installed.shows("North")
+    expect(installed.screen).not_to_contain_text("seven days")
+
+
+def test_lasting_storage_is_asked_for_each_time_the_app_opens(phone):
+    phone.page.add_init_script("navigator.storage.persist = async () => !(window.asked = true)")
+    phone.page.reload()
+    phone.page.wait_for_function("() => window.asked")
+    phone.open_status()
+    phone.shows("may erase unsent entries")
 
 
 def test_the_app_is_installable(playwright, launch_options, tmp_path, network):

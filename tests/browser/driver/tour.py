@@ -1,6 +1,7 @@
-"""A walk through every screen of the app, on made-up routes."""
+"""A walk through every screen of the app, on made-up routes, in any language."""
 
-from tests.sample import gamma
+from records import languages
+from tests.sample import gamma, pickup
 
 RIVERSIDE = {
     "Mill Lane Pantry": gamma(220, 50),
@@ -9,89 +10,150 @@ RIVERSIDE = {
     "Eastside Kitchen": gamma(180, 35),
     "Orchard Family Hub": gamma(250, 110),
 }
+THREE = {"dairy": gamma(80, 20), "meat": gamma(70, 25), "produce": gamma(1400, 300)}
 HILLTOP = {
-    "Ridge Food Shelf": {"produce": gamma(160, 40), "meat": gamma(50, 15)},
-    "Quarry Youth House": {"produce": gamma(70, 30)},
-    "Summit Supper Club": {"produce": gamma(110, 20), "meat": gamma(70, 25)},
-    "Pine Night Shelter": {"produce": gamma(90, 50), "meat": gamma(40, 20)},
+    "Summit Community Supper Club": THREE,
+    "Quarry Youth House": {"produce": gamma(700, 300)},
+    "Ridge Food Shelf": THREE,
+    "Pine Night Shelter": THREE,
 }
-DONORS = {"grocer": "Sampletown Grocer", "farm": "Valley Farm"}
+PLACE = {"address": "12 Sample Road", "phone": "555 0100", "notes": "Back dock. Gate code 4417."}
+NAMES = ["Van 1", "Riverside", "Hilltop", "Sampletown Grocer", *RIVERSIDE, *HILLTOP, *THREE]
 
 
 def _add_routes(api):
-    token = api.add_driver("van-1")["token"]
-    api.ok("PUT", "/driver/van-1", {"name": "Van 1 driver"})
-    for donor, name in DONORS.items():
-        api.ok("PUT", f"/donor/{donor}", {"name": name, "address": "1 High Street (made up)"})
-    for route, agencies in {"riverside": RIVERSIDE, "hilltop": HILLTOP}.items():
-        stops = [name.split()[0].lower() for name in agencies]
-        for stop, (name, demand) in zip(stops, agencies.items(), strict=True):
-            place = {"address": f"12 {stop.title()} Road (made up)", "phone": "555 0100"}
-            api.add_agency(stop, demand, name=name, notes="Dock at the back. Ring twice.", **place)
-        api.add_route(route, stops, driver="van-1", donors=list(DONORS))
+    token = api.add_driver("van")["token"]
+    api.ok("PUT", "/driver/van", {"name": "Van 1"})
+    grocer = {"name": "Sampletown Grocer", "donation": {"food": gamma(200, 50)}, **PLACE}
+    api.ok("PUT", "/donor/grocer", grocer)
+    for name, demand in (RIVERSIDE | HILLTOP).items():
+        api.add_agency(_id(name), demand, name=name, hours="Mon-Fri 9-noon", **PLACE)
+    _put_riverside(api, RIVERSIDE)
+    api.add_route("hilltop", list(map(_id, HILLTOP)), driver="van", increment=20)
     return token
 
 
-def tour(phone, url, api):
-    """Yields each screen's name while the phone shows it."""
+def _put_riverside(api, names):
+    donors = {"donors": ["grocer"], "pickup_after": {"grocer": "elm"}}
+    api.add_route("riverside", list(map(_id, names)), driver="van", **donors)
+
+
+def _id(name):
+    return name.split()[0].lower()
+
+
+def tour(phone, url, api, language):
+    """Yields each screen's name while the phone, which calls itself an iPhone, shows it."""
+
+    def _(message):
+        with languages.speaking(language):
+            return languages.gettext(message)
+
     token = _add_routes(api)
     phone.page.goto(f"{url}/driver")
-    phone.is_at("Set up this phone")
+    phone.is_at(_("Set up this phone"))
     yield "set-up"
     phone.type(token)
-    phone.tap("Set up")
+    phone.proceed()
+    yield "install"
+    phone.open(_("Go to my routes"))
     phone.shows("Hilltop")
     phone.shows("Riverside")
     yield "routes"
-    yield from _one_category(phone)
-    yield from _two_categories(phone)
+    yield from _one_category(phone, api, _)
+    yield from _three_categories(phone, _)
 
 
-def _one_category(phone):
+def _one_category(phone, api, _):
     phone.open("Riverside")
-    phone.open("Load the truck")
-    phone.type(750)
-    yield "pickup"
-    phone.tap("Add to the truck")
-    phone.go_on()
-    phone.serve(210)
-    phone.wait_until_sent()
+    phone.proceed()
+    phone.type(550)
+    yield "load"
+    phone.proceed()
+    phone.proceed()
+    phone.enter(210)
+    phone.proceed()
+    phone.type(1500)
+    phone.proceed()
+    yield "unusual"
+    phone.proceed()
+    phone.status.locator(".good").wait_for()
     phone.type(150)
     yield "request"
-    phone.type(1500)
-    phone.tap("Get advice")
-    yield "unusual"
-    phone.tap("No, type it again")
-    phone.ask(150)
+    phone.proceed()
     yield "advice"
-    phone.tap("Change")
-    yield "change"
-    phone.tap("Use this amount")
-    phone.context.set_offline(True)
-    phone.tap("Handed over")
-    phone.tap("Skip")
+    for name, button in [
+        ("why", "Why this much?"),
+        ("change", "Change"),
+        ("proof", "Name or note"),
+    ]:
+        phone.tap(_(button))
+        yield name
+        phone.proceed()
+    phone.proceed()
+    phone.tap(_("Skip"))
+    yield "skip"
+    phone.tap(_("Closed"))
+    yield "donor"
+    phone.enter(230)
     phone.back()
     yield "stops"
-    phone.open("All entries")
+    phone.open_stop("Mill Lane Pantry")
+    yield "arrival"
+    phone.back()
+    phone.open(_("Add pickup"))
+    yield "where-from"
+    phone.back()
+
+    _put_riverside(api, list(RIVERSIDE)[:-1])
+    today = api.ok("GET", "/phone")["today"]
+    api.record("riverside", pickup(550), day=today)
+    phone.sync()
+    phone.shows(_("Both are right"))
+    phone.shows(_("Got it"))
+    yield "warnings"
+    phone.context.set_offline(True)
+    phone.tap(_("Got it"))
+    phone.tap(_("Both are right"))
+    phone.proceed()
+    phone.enter(180)
+    phone.proceed()
+    yield "leftovers"
+    phone.open("Harbor Shelter")
+    yield "top-up"
+    phone.back()
+    phone.open(_("All entries"))
     yield "entries"
-    phone.status.get_by_role("link", name="unsent").tap()
-    phone.is_at("Not sent yet")
+    phone.open(_("Change"))
+    yield "correction"
+    phone.open_status()
     yield "sending"
     phone.back()
 
 
-def _two_categories(phone):
+def _three_categories(phone, _):
     phone.open("Hilltop")
-    phone.pick_up(400, category="produce")
-    phone.pick_up(120, category="meat", donor="Sampletown Grocer")
-    phone.open("Add pickup")
-    yield "pickup-categories"
+    phone.proceed()
+    phone.enter({"dairy": 200, "meat": 160, "produce": 4000})
+    phone.open(_("Spoilage"))
+    yield "which-food"
+    phone.tap("meat")
+    yield "loss"
     phone.back()
-    phone.open_stop("Summit Supper Club")
-    yield "request-categories"
-    phone.ask({"meat": 60, "produce": 120})
-    yield "advice-categories"
-    phone.tap("Handed over")
+    yield "stops-three"
+    phone.proceed()
+    phone.press("lb")
+    phone.type(4)
+    yield "request-cases"
+    phone.enter({"dairy": 4, "meat": 3, "produce": 75})
+    yield "advice-three"
+    phone.tap(_("Why this much?"))
+    yield "why-three"
+    phone.proceed()
+    phone.proceed()
+    phone.enter(35)
+    yield "advice-cases"
     phone.back()
-    phone.open("Summary")
-    yield "summary"
+    phone.open(_("Summary"))
+    phone.proceed()
+    yield "finished"

@@ -1,9 +1,10 @@
 /** The first screen: today's routes, last night's if unfinished, and the driver's others. */
 
-import { count } from "../amounts.js";
 import { dayName } from "../calendar.js";
+import { needsInstalling } from "../device.js";
 import { h } from "../dom.js";
-import { heading, screen } from "./parts.js";
+import { _, ngettext } from "../language.js";
+import { heading, languageSwitch, screen, section } from "./parts.js";
 
 export function routesScreen({ phone, sync }) {
   const [yesterday, today] = phone.openDates;
@@ -14,55 +15,48 @@ export function routesScreen({ phone, sync }) {
   const unfinished = runsOn(yesterday).filter((run) => run.begun && !run.finished);
   const coming = runs.filter((run) => !due.includes(run) && !run.route.own && nextDay(run));
   const missing = phone.routes.filter(({ id }) => !phone.run(id, today));
+  const cards = (title, items, make) => section(title, "ul.cards", items.map(make));
 
   return screen([
-    heading(dayName(today), phone.account.driver?.name ?? "All routes"),
+    heading(dayName(today), phone.account.driver?.name ?? _("All routes")),
     sync.state === "signed-out" &&
-      h("a.notice.bad", { href: "#/set-up" }, "This phone is signed out. Set it up again."),
-    !isSecureContext &&
-      h("p.notice", "This address is not HTTPS, so keep the page open: it needs signal to load."),
+      h("a.notice.bad", { href: "#/set-up" }, _("This phone is signed out. Set it up again.")),
     due.length === 0 && h("p.lead", nothingDue(phone, sync)),
-    section(
-      "Today",
-      due.map((run) => card(run, progress(run))),
-    ),
-    section(
-      "Not finished yesterday",
-      unfinished.map((run) => card(run, progress(run), ".quiet")),
-    ),
-    section(
-      "Not due today",
-      others.map((run) => card(run, nextDay(run) ?? progress(run), ".quiet")),
-    ),
-    section(
-      "Standing in",
-      coming.map((run) => plainCard(run.route, nextDay(run))),
-    ),
-    section(
-      "No table yet",
-      missing.map((route) => plainCard(route, "Tell your dispatcher.")),
-    ),
+    cards(_("Today"), due, (run) => card(run, progress(run))),
+    storageNotice(),
+    cards(_("Not finished yesterday"), unfinished, (run) => card(run, progress(run), ".quiet")),
+    cards(_("Not due today"), others, (run) => card(run, nextDay(run) ?? progress(run), ".quiet")),
+    cards(_("Standing in"), coming, (run) => plainCard(run.route, nextDay(run))),
+    cards(_("Not ready"), missing, (route) => plainCard(route, _("Tell your dispatcher."))),
+    languageSwitch(),
   ]);
 }
 
-function nothingDue(phone, { state }) {
-  if (phone.routes.length > 0 || state === "reached") return "No route is due today.";
-  return state === "unknown" ? "Getting your routes…" : "Your routes have not arrived yet.";
+function storageNotice() {
+  const words = _("Safari erases this app after seven days unused. Put it on your Home Screen.");
+  const insecure = _("This address is not HTTPS, so keep the page open: it needs signal to load.");
+  return [
+    needsInstalling && h("a.notice", { href: "#/install" }, words),
+    !isSecureContext && h("p.notice", insecure),
+  ];
 }
 
-function progress({ begun, finished, stops, remaining }) {
-  if (finished) return "Finished";
-  const all = count(stops.length, "stop");
-  return begun ? `${stops.length - remaining.length} of ${all} done` : all;
+function nothingDue(phone, { state }) {
+  if (phone.routes.length > 0 || state === "reached") return _("No route is due today.");
+  return state === "unknown" ? _("Getting your routes…") : _("Your routes have not arrived yet.");
+}
+
+function progress({ begun, finished, agencies, remaining }) {
+  if (finished) return _("Finished");
+  const count = agencies.length;
+  if (!begun) return ngettext("%(num)s stop", "%(num)s stops", count);
+  const values = { done: count - remaining.length };
+  return ngettext("%(done)s of %(num)s stop done", "%(done)s of %(num)s stops done", count, values);
 }
 
 function nextDay({ route, date }) {
   const next = route.days.find((day) => day.date > date);
-  return next && `Next on ${dayName(next.date)}`;
-}
-
-function section(title, cards) {
-  return cards.length > 0 && h("section", h("h2", title), h("ul.cards", cards));
+  return next && _("Next on %(day)s", { day: dayName(next.date) });
 }
 
 function card(run, detail, tone = run.finished ? ".quiet" : "") {

@@ -1,15 +1,15 @@
 /** Setting a phone up, from an opened link or a pasted one. */
 
-import { count } from "../amounts.js";
 import { Refusal, Unreachable } from "../api.js";
-import { go, h, whileDisabled } from "../dom.js";
-import { heading } from "./parts.js";
+import { askToLast, needsInstalling } from "../device.js";
+import { button, go, h, whileDisabled } from "../dom.js";
+import { _, ngettext } from "../language.js";
+import { heading, languageSwitch } from "./parts.js";
 
 export function setUpScreen({ phone, sync, token }) {
   const fault = h("p.fault", { id: "fault", role: "alert" });
-  const submit = h("button.primary", "Set up");
+  const submit = h("button.primary", _("Set up"));
   const field = h("input.text", {
-    id: "link",
     value: token,
     autocomplete: "off",
     autocapitalize: "none",
@@ -19,15 +19,17 @@ export function setUpScreen({ phone, sync, token }) {
 
   async function setUp() {
     const secret = field.value.replace(/^.*#token=/s, "").trim();
-    if (!/^[!-~]+$/.test(secret)) return "Paste the whole link that your dispatcher gave you.";
+    if (!/^[!-~]+$/.test(secret)) return _("Paste the whole link that your dispatcher gave you.");
     try {
       await sync.setUp(secret);
     } catch (error) {
+      if (error.status === 401) return _("This link does not work. Ask for a new one.");
       if (error instanceof Refusal) return error.message;
-      if (error instanceof Unreachable) return "Fairstop is out of reach. Try again with signal.";
+      if (error instanceof Unreachable) return _("No answer. Check the signal, and try again.");
       throw error;
     }
-    go("#/");
+    askToLast();
+    go(needsInstalling ? "#/install" : "#/");
     return "";
   }
 
@@ -36,21 +38,27 @@ export function setUpScreen({ phone, sync, token }) {
     whileDisabled(submit, async () => (fault.textContent = await setUp()));
   }
 
+  // A refusal leaves the field, into which the link can still be pasted by hand.
+  async function paste() {
+    field.value = await navigator.clipboard.readText().catch(() => field.value);
+    onsubmit();
+  }
+
   if (token) onsubmit();
-  const waiting = phone.unsent.length;
+  const count = phone.unsent.length;
+  const kept = ngettext("%(num)s unsent entry is kept.", "%(num)s unsent entries are kept.", count);
   return h(
     "form.screen",
     { onsubmit },
     h(
       "div.sheet",
-      heading("For drivers", "Set up this phone"),
-      h("p.lead", "Scan your dispatcher's QR code with the camera, or paste their link here."),
-      waiting > 0 &&
-        h("p.notice", `${count(waiting, "unsent entry", "unsent entries")} will be kept.`),
-      h("label", { for: "link" }, "Set-up link"),
-      field,
-      fault,
+      heading(_("For drivers"), _("Set up this phone")),
+      h("p.lead", _("Scan your dispatcher's QR code with the camera, or paste their link here.")),
+      count > 0 && h("p.notice", kept),
+      h("label.stacked", h("span", _("Set-up link")), field),
+      navigator.clipboard?.readText && button("", _("Paste the link"), paste),
+      languageSwitch(),
     ),
-    h("div.dock", submit),
+    h("div.dock", fault, submit),
   );
 }
