@@ -5,23 +5,27 @@ Only a digest is stored. A secret is 256 random bits, so a fast hash is enough.
 
 import hashlib
 import secrets
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 from sqlalchemy import Connection, bindparam, delete, insert, select, update
 
-from records.errors import ConflictError, InvalidError, NotFoundError
+from records.errors import ConflictError, InvalidError, NotFoundError, UnavailableError
 from records.storage import schema
+from records.storage.database import Database
 from records.storage.register import DRIVERS, Record
 
 ADMIN = "admin"
+HEARD_WITHIN = timedelta(minutes=5)
 
 _tokens, _routes = schema.tokens.c, schema.routes.c
 _IN_FORCE = select(schema.tokens).where(_tokens.revoked_at.is_(None))
 # Every request runs this, so it is built once.
 _CALLER = (
     select(_tokens.id, _tokens.driver_id, _routes.id, _routes.driver_id, _routes.table_version)
+    .add_columns(_tokens.heard_at)
     .join_from(schema.tokens, schema.routes, _routes.id == bindparam("route_id"), isouter=True)
     .where(_tokens.digest == bindparam("digest"), _tokens.revoked_at.is_(None))
 )
@@ -33,6 +37,7 @@ class Token:
     label: str
     driver: str | None  # None for a dispatcher
     created_at: datetime
+    heard_at: datetime | None = None  # for a phone, to within HEARD_WITHIN
 
     @property
     def role(self) -> str:
@@ -48,6 +53,7 @@ class Caller(NamedTuple):
     route_id: str | None  # None if there is no such route
     usual_driver: str | None
     table_version: int | None
+    heard_at: datetime | None
 
     @property
     def has_route(self) -> bool:
@@ -63,6 +69,22 @@ def caller(db: Connection, token_digest: str, route_id: str | None = None) -> Ca
     """Read afresh on every request, so that a revocation bites at once."""
     row = db.execute(_CALLER, {"digest": token_digest, "route_id": route_id}).first()
     return Caller(*row) if row else None
+
+
+def note_heard(database: Database, phone: Caller) -> None:
+    """Keep when a driver's phone last spoke. This is not worth making the phone wait for."""
+    now = datetime.now(UTC)
+    if phone.driver and (phone.heard_at is None or now - phone.heard_at > HEARD_WITHIN):
+        with suppress(UnavailableError), database.write(wait=0.02) as db:
+            db.execute(update(schema.tokens).where(_tokens.id == phone.token_id), {"heard_at": now})
+
+
+def phones_by_driver(db: Connection) -> dict[str, list[Token]]:
+    found: dict[str, list[Token]] = {}
+    for token in listing(db):
+        if token.driver:
+            found.setdefault(token.driver, []).append(token)
+    return found
 
 
 def issue(db: Connection, *, label: str, driver: str | None = None) -> tuple[Token, str]:
@@ -116,4 +138,4 @@ def _store(db: Connection, token_id: str, secret: str, label: str, driver: str |
 
 
 def _from_row(row: Record) -> Token:
-    return Token(row.id, row.label, row.driver_id, row.created_at)
+    return Token(row.id, row.label, row.driver_id, row.created_at, row.heard_at)

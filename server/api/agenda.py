@@ -5,7 +5,7 @@ from typing import Any
 from api_spec.agenda import Agenda
 from api_spec.common import PageQuery
 from records.agenda import assignments
-from records.network import drivers
+from records.network import drivers, tokens
 from server.api.blueprint import Blueprint, page
 from server.web.access import caller, open_to_drivers
 from server.web.context import current_bank
@@ -23,6 +23,7 @@ def get_agenda(query: dict[str, Any]) -> object:
     A dispatcher gets every route.
     """
     bank, driver_id = current_bank(), caller().driver
+    tokens.note_heard(bank, caller())
     today = bank.today()
     with bank.read() as db:
         return page(assignments.assignments(db, driver_id, today, **query), query) | {

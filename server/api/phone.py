@@ -4,6 +4,7 @@ from flask import Response, request
 
 from api_spec.phone import Refresh
 from records.advice import refresh
+from records.network import tokens
 from server.api.blueprint import Blueprint
 from server.web.access import caller, open_to_drivers
 from server.web.context import current_bank
@@ -21,6 +22,7 @@ def refresh_phone() -> object:
     A dispatcher gets every route.
     """
     bank, driver_id = current_bank(), caller().driver
+    tokens.note_heard(bank, caller())
     tag = refresh.tag(bank, driver_id)
     headers = {"ETag": f'W/"{tag}"', "Cache-Control": "private, no-cache"}
     # A proxy that compresses may add to the tag.

@@ -8,6 +8,7 @@ from marshmallow import ValidationError
 from api_spec import runs as schemas
 from api_spec.mending import FlagVerdict, Move
 from records.errors import InvalidError
+from records.network import tokens
 from records.runs import corrections, intake, store
 from records.runs.events import from_fields
 from records.runs.intake import Receipt
@@ -39,6 +40,7 @@ def record_events(body: dict[str, Any], route_id: str, date: datetime.date) -> o
     valid = [from_fields(one | source) for one in sent if not isinstance(one, ValidationError)]
     stored = iter(intake.record(current_bank(), route_id, date, valid))
     results = [_rejected(one) if isinstance(one, ValidationError) else next(stored) for one in sent]
+    tokens.note_heard(current_bank(), sender)
     return {"results": results}
 
 

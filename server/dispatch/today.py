@@ -7,7 +7,7 @@ from flask import Blueprint, current_app, request
 
 from records.agenda import holidays
 from records.errors import NotFoundError
-from records.network import names
+from records.network import names, tokens
 from records.runs import overview
 from records.runs.overview import RouteOfDay
 from records.storage.register import AGENCIES, DRIVERS, ROUTES
@@ -31,6 +31,7 @@ def show() -> Reply:
         listing = Listing.of(going, lambda each: each.route.name)
         drivers = names.of(db, DRIVERS, {each.driver for each in listing.rows})
         agencies = names.of(db, AGENCIES, _named_in(listing.rows))
+        phones = tokens.phones_by_driver(db)
         holiday = holidays.between(db, date, date).get(date)
     return render(
         "today",
@@ -41,6 +42,7 @@ def show() -> Reply:
         drivers=drivers,
         agencies=agencies,
         holiday=holiday,
+        phones=phones,
         failures=failures,
         readiness=readiness,
         night=nightly.job_of(bank, nightly.night_of(bank.now())),
