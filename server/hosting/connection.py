@@ -26,6 +26,7 @@ class _BodyTooLarge(io.RawIOBase):
 class _Request(HTTPRequestParser):  # type: ignore[misc]
     """A request that is too large goes to the app without its body, for the app to refuse."""
 
+    error: utilities.Error | None
     is_too_large = False
     start_by = math.inf  # on the monotonic clock
 
