@@ -75,7 +75,7 @@ def test_an_archived_agency_comes_back_under_its_name(desk, api):
 
 def test_an_agency_on_a_route_is_not_archived(desk, north):
     page = desk.open("/agency/a").press("Archive")
-    assert (page.status, "routes first: North" in page) == (409, True)
+    assert (page.status, "A is on 1 route" in page) == (409, True)
 
 
 def test_the_fit_is_shown_over_the_history_and_can_be_pinned(desk, api, bank):

@@ -25,7 +25,7 @@ def food(api):
 
 
 @pytest.fixture
-def since_new_year(bank):
+def since_new_year(bank, north):
     """The routes so far were already in use on the day of these tests."""
     with bank.edit() as db:
         db.execute(update(schema.route_terms).values(since=datetime(2026, 1, 1, tzinfo=UTC)))
