@@ -70,9 +70,5 @@ def _from_job(bank: FoodBank, arguments: Mapping[str, Any]) -> dict[str, Any] | 
     # The id comes from all that the answer depends on, so the job's result is also its cache.
     job_id = "analysis-" + hashlib.sha256(orjson.dumps(arguments)).hexdigest()[:32]
     with bank.write(job_id) as db:
-        job = jobs.find(db, job_id)
-        if job is None or job.status is jobs.Status.FAILED:
-            jobs.remove(db, job_id)
-            jobs.add(db, jobs.Kind.ANALYSIS, job_id, [(arguments, 1)])
-            job = jobs.get(db, job_id)
+        job = jobs.ensure(db, jobs.Kind.ANALYSIS, job_id, arguments)
     return dict(job.result) if job.status is jobs.Status.DONE else job

@@ -18,6 +18,7 @@ from records.storage.register import Outcome
 
 # Holds all the visits that a weekly agency's fit uses, so older ones are seldom read.
 _RECENT = timedelta(weeks=VISITS_USED + 8)
+_LATELY = timedelta(days=2 * VISITS_USED)  # the same, for one that is visited most days
 
 
 def save_agency(bank: FoodBank, agency: Agency, *, if_revision: int | None = None) -> Outcome:
@@ -72,12 +73,23 @@ def _with_rows(requests: list[Request], rows: list[HistoryRow]) -> list[Request]
 
 
 class Beliefs:
-    """What was known of each agency's demand before any date, from one reading of its past."""
+    """What was known of each agency's demand before any date from `first` to `last`."""
 
-    def __init__(self, db: Connection, agency_ids: Collection[str], timezone: tzinfo = UTC) -> None:
+    def __init__(
+        self,
+        db: Connection,
+        agency_ids: Collection[str],
+        timezone: tzinfo = UTC,
+        *,
+        first: date | None = None,
+        last: date = date.max,
+    ) -> None:
         self._timezone = timezone
         self._estimates = estimates.of_agencies(db, agency_ids)
-        self._requests = history.of_agencies(db, agency_ids)
+        self._requests = history.of_agencies(db, agency_ids, first or date.min, last)
+        if first:
+            stored, eve = agencies.by_id(db, agency_ids), first - timedelta(days=1)
+            _put_before(self._requests, _enough_to_fit(db, stored, first - _LATELY, last=eve))
 
     def before(self, day: date, agency_id: str) -> dict[str, Demand]:
         """The estimate in force as `day` began, fitted to the visits before it.
@@ -99,20 +111,24 @@ class Beliefs:
 
 
 def _enough_to_fit(
-    db: Connection, stored: Mapping[str, Agency], since: date
+    db: Connection, stored: Mapping[str, Agency], since: date, last: date = date.max
 ) -> dict[str, Requests]:
     """The requests from `since` on, and earlier ones for agencies that have too few of those."""
-    requests = history.of_agencies(db, stored, first=since)
+    requests = history.of_agencies(db, stored, first=since, last=last)
     short = [
         key
         for key, agency in stored.items()
         if any(len(requests.get(key, {}).get(each, ())) < VISITS_USED for each in agency.demand)
     ]
-    for key, earlier in history.of_agencies(db, short, last=since - timedelta(days=1)).items():
-        later = requests.setdefault(key, {})
-        for category, older in earlier.items():
-            later[category] = older + later.get(category, [])
+    _put_before(requests, history.of_agencies(db, short, last=since - timedelta(days=1)))
     return requests
+
+
+def _put_before(requests: dict[str, Requests], earlier: Mapping[str, Requests]) -> None:
+    for key, by_category in earlier.items():
+        later = requests.setdefault(key, {})
+        for category, older in by_category.items():
+            later[category] = older + later.get(category, [])
 
 
 def _fits(agency: Agency, requests: Requests) -> dict[str, Demand]:

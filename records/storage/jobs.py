@@ -29,6 +29,7 @@ class Kind(StrEnum):
     UPDATE = "update"  # queued by an edit; passes over routes that have been solved since
     NIGHTLY = "nightly"
     ANALYSIS = "analysis"
+    REPLAY = "replay"
     PLAN = "plan"
 
 
@@ -77,6 +78,17 @@ def add_for_routes(
     batches = [route_ids[start : start + ROUTES_PER_PART] for start in starts]
     add(db, kind, job_id, [({"routes": list(batch)}, len(batch)) for batch in batches])
     return job_id
+
+
+def ensure(
+    db: Connection, kind: Kind, job_id: str, arguments: Mapping[str, Any], steps: int = 1
+) -> Job:
+    """The job with this id, which is queued afresh if there is none or it has failed."""
+    job = find(db, job_id)
+    if job is None or job.status is Status.FAILED:
+        remove(db, job_id)
+        add(db, kind, job_id, [(arguments, steps)])
+    return get(db, job_id)
 
 
 def find(db: Connection, job_id: str) -> Job | None:

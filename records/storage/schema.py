@@ -94,6 +94,9 @@ food_bank = _register(
     Column("longitude", Double),
 )
 
+# Standard texts that the food bank has rewritten.
+wordings = _register("wordings", Column("text", Text, nullable=False))
+
 trucks = _register(
     "trucks",
     Column("days", Json, nullable=False),
