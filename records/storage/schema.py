@@ -233,6 +233,16 @@ calls = Table(
     Column("demand", Double, nullable=False),
 )
 
+# A day's food by category, and the part of it that each route's truck is to take.
+loading_sheets = Table(
+    "loading_sheets",
+    metadata,
+    Column("date", Date, primary_key=True),
+    Column("food", Json, nullable=False),
+    Column("loads", Json, nullable=False),
+    Column("saved_at", Instant, nullable=False),
+)
+
 tables = Table(
     "route_tables",
     metadata,
