@@ -15,19 +15,16 @@ import zipfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import httpx
 import openpyxl
 import psutil
 
+from benchmarks import past
 from benchmarks.imports import write_history
 from benchmarks.report import Row, report
 from benchmarks.timing import timed
-from records.reports import MAX_EVENTS
-from records.runs import store
-from records.runs.events import Event
 from server.settings import Settings
 from tests.sample import ADMIN_TOKEN, DAY, Api, either, gamma, pickup
 from tests.site import Site
@@ -50,15 +47,9 @@ def prepare(api: Api) -> None:
     api.post("/import/agencies", content="Agency,Mean,SD\n" + names).raise_for_status()
 
 
-def record_years_of_runs(settings: Settings) -> None:
-    """Nearly as many events as one report may hold."""
-    at = datetime.now(UTC)
-    day = [Event("load", at, "pickup", "food", 600)]
-    day += [Event(f"a{n}", at, "delivery", "food", 80, f"a{n}", 100) for n in range(7)]
+def record_a_year_of_runs(settings: Settings) -> None:
     with closing(settings.open_bank()) as bank:
-        for week in range(MAX_EVENTS // len(day) // 7):
-            days = (date(2030, 1, 1) + timedelta(days=7 * week + n) for n in range(7))
-            store.append_all(bank, [store.Batch("small", each, day, None) for each in days])
+        past.drive(bank, past.set_up(bank), days=365)
 
 
 def within_the_limits(api: Api, folder: Path) -> Iterator[tuple[str, Request]]:
@@ -69,7 +60,7 @@ def within_the_limits(api: Api, folder: Path) -> Iterator[tuple[str, Request]]:
     write_history(folder / "history.csv", 500_000)
     history = (folder / "history.csv").read_bytes()
     yield "import 500,000 rows", lambda: api.post("/import/history", content=history)
-    yield "report on 150,000 events", lambda: api.get("/report?from=2030-01-01&to=2099-01-01")
+    yield "report on a year of 30 routes", lambda: api.get("/report?from=2000-01-01&to=2099-01-01")
 
 
 def past_the_limits(api: Api) -> Iterator[tuple[str, Request]]:
@@ -130,7 +121,7 @@ def main() -> int:
         settings = Settings(data_dir=Path(name, "data"), admin_token=ADMIN_TOKEN)
         with Site(settings) as site, Api(site.url) as driver:
             prepare(site.api)
-            record_years_of_runs(settings)
+            record_a_year_of_runs(settings)
             for process in site.web_servers():
                 cap = process.memory_info().data + CAP_MEGABYTES * 2**20
                 process.rlimit(psutil.RLIMIT_DATA, (cap, cap))

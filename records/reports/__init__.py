@@ -1,23 +1,30 @@
-"""What happened over a range of dates. `totals` and `replay` compute it, `export` writes it."""
+"""What happened over a range of dates.
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+`period` reads the runs and `tally` adds them up. `loads` picks those that `replay` drives again.
+`export` writes a report as sheets. `receipts`, `statements` and `board` are the handouts.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 
-from sqlalchemy import Connection, func, select
-
-from records.errors import InvalidError
 from records.food_bank import FoodBank
-from records.learning.refit import Beliefs
 from records.network import names
-from records.reports.replay import Replay, Sample
-from records.reports.totals import AgencyTotal, DonorTotal, RouteTotal, Tally
-from records.runs import store
-from records.runs.fold import Run
-from records.storage import schema
+from records.reports import replay_job
+from records.reports.loads import Sample
+from records.reports.period import Period
+from records.reports.replay import Replay
+from records.reports.tally import Tally
+from records.reports.totals import (
+    AgencyTotal,
+    DonorTotal,
+    MonthTotal,
+    RouteTotal,
+    UnservedStop,
+    tidy,
+)
+from records.storage.jobs import Job
 from records.storage.register import AGENCIES, DONORS, ROUTES
-
-MAX_EVENTS = 150_000
 
 
 @dataclass(frozen=True)
@@ -26,41 +33,65 @@ class Report:
     last: date
     unit: str
     runs: int
+    future_runs: int  # left out, since their dates have not come
     agencies: Sequence[AgencyTotal]  # worst served first
     routes: Sequence[RouteTotal]  # most left over first
     donors: Sequence[DonorTotal]  # most given first
-    replay: Replay
+    months: Sequence[MonthTotal]  # those with runs, earliest first
+    unserved: Sequence[UnservedStop]  # latest first
+    sample: Sample
+    # `with_replay` sets one of these two.
+    replay: Replay | None = None
+    job: Job | None = None
+
+    @property
+    def delivered(self) -> float:
+        return tidy(sum(route.delivered for route in self.routes))
+
+    @property
+    def agencies_served(self) -> int:
+        return len({total.agency for total in self.agencies if total.received})
+
+    @property
+    def worst_served(self) -> AgencyTotal | None:
+        return next((total for total in self.agencies if total.fill_rate is not None), None)
+
+    @property
+    def stops_without(self) -> int:
+        """Counted once each, however many categories had run out."""
+        lacking = (stop for stop in self.unserved if stop.category)
+        return len({(stop.date, stop.route, stop.agency) for stop in lacking})
+
+    @property
+    def stops_missed(self) -> int:
+        return sum(stop.category is None for stop in self.unserved)
 
 
 def report(bank: FoodBank, first: date, last: date) -> Report:
-    """Over the runs from `first` to `last` inclusive, finished or not."""
-    if last < first:
-        raise InvalidError.at("to", "The last date is before the first.")
-    tally, sample = Tally(), Sample()
+    """The totals of the runs from `first` to `last` inclusive, finished or not."""
+    period, tally, sample = Period.of(bank, first, last), Tally(), Sample()
     with bank.snapshot() as db:
-        for day, route_id, run in _latest_first(db, first, last):
-            tally.add(route_id, run)
+        for day, route_id, run in period.runs(db):
+            tally.add(day, route_id, run)
             sample.add(day, run)
-        beliefs = Beliefs(db, sample.agencies, bank.timezone)
-        agencies = tally.by_agency(names.of(db, AGENCIES, tally.agency_ids))
-        routes = tally.by_route(names.of(db, ROUTES, tally.route_ids))
-        donors = tally.by_donor(names.of(db, DONORS, tally.donor_ids))
-    replay = sample.replay(beliefs.before)
-    return Report(first, last, bank.unit, tally.runs, agencies, routes, donors, replay)
-
-
-def _latest_first(db: Connection, first: date, last: date) -> Iterator[tuple[date, str, Run]]:
-    """A day at a time, so that memory does not grow with the range."""
-    day_of = schema.events.c.date
-    query = select(day_of, func.count()).where(day_of.between(first, last)).group_by(day_of)
-    counts = dict(db.execute(query).all())
-    if (count := sum(counts.values())) > MAX_EVENTS:
-        raise InvalidError.at(
-            "from",
-            f"These dates hold {count:,} entries, and a report takes at most {MAX_EVENTS:,}. "
-            "Choose fewer days.",
+        agencies = names.of(db, AGENCIES, tally.agency_ids)
+        routes = names.of(db, ROUTES, tally.route_ids)
+        return Report(
+            first,
+            last,
+            bank.unit,
+            runs=tally.runs,
+            future_runs=period.count_future_runs(db),
+            agencies=tally.by_agency(agencies),
+            routes=tally.by_route(routes),
+            donors=tally.by_donor(names.of(db, DONORS, tally.donor_ids)),
+            months=tally.by_month(),
+            unserved=tally.unserved(routes, agencies),
+            sample=sample,
         )
-    for day in sorted(counts, reverse=True):
-        for (_, route_id), run in store.between(db, day, day).items():
-            if run.standing:
-                yield day, route_id, run
+
+
+def with_replay(bank: FoodBank, totals: Report) -> Report:
+    """With the replay if that is quick or was made before, and otherwise with its job."""
+    found = replay_job.request(bank, totals.sample)
+    return replace(totals, job=found) if isinstance(found, Job) else replace(totals, replay=found)

@@ -41,6 +41,20 @@ _COLUMNS = {
         "min_fill_rate": "Average lowest fill rate (%)",
         "left_over": "Average left over ({unit})",
     },
+    "unserved": {
+        "date": "Date",
+        "route_name": "Route",
+        "name": "Agency",
+        "why": "What happened",
+        "category": "Category",
+        "estimated": "Usual request, an estimate ({unit})",
+    },
+}
+# Programs read these files, so a report in which every stop was served keeps its plain shape.
+_IF_ANY_UNSERVED = {
+    "went_without": "Times it went without",
+    "estimated": "Part of requested that is an estimate ({unit})",
+    "missed": "Times missed",
 }
 
 
@@ -50,13 +64,17 @@ def as_csv(report: Report, table: str) -> File:
 
 def as_xlsx(report: Report) -> File:
     """A tab for each table."""
-    tabs = {table.title(): _rows(report, table) for table in _COLUMNS}
+    tables = [table for table in _COLUMNS if table != "unserved" or report.unserved]
+    tabs = {table.title(): _rows(report, table) for table in tables}
     return writer.as_xlsx(_stem(report), tabs)
 
 
 def _rows(report: Report, table: str) -> list[Sequence[Value]]:
     columns = _COLUMNS[table]
-    totals = report.replay.policies if table == "replay" else getattr(report, table)
+    if table == "agencies" and report.unserved:
+        columns = columns | _IF_ANY_UNSERVED
+    found = getattr(report, table)
+    totals = found.policies if table == "replay" else found
     headers = [header.format(unit=report.unit) for header in columns.values()]
     return [headers, *([_cell(total, name) for name in columns] for total in totals)]
 

@@ -3,20 +3,16 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date
 from statistics import fmean
 
 import policy_tables
 from policy_tables import Demand
-from records.limits import MAX_AMOUNT, MAX_STOPS
-from records.network.demands import Demands
-from records.reports.totals import is_over
+from policy_tables.donations import Donations
+from records.food_bank import FoodBank
+from records.learning.donations import DonorBeliefs
+from records.learning.refit import Beliefs
+from records.reports.loads import Load
 from records.runs.cargo import Visit
-from records.runs.events import Loss, Pickup
-from records.runs.fold import Run
-
-MAX_VISITS = 3_000
-"""Each costs a fit and a part of a solve, so a long range replays only its latest loads."""
 
 POLICY_NAMES = {
     "hindsight": "Best possible, knowing every request ahead",
@@ -33,7 +29,6 @@ POLICY_NAMES = {
 }
 
 _NOTHING = Demand.fixed(0)
-_SIGNS = {"pickup": 1, "loss": -1}
 
 
 @dataclass(frozen=True)
@@ -51,86 +46,75 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Replay:
-    """A load is one category on one run."""
+    """The counts are of loads."""
 
     replayed: int
     unsuitable: int
     beyond_limit: int
     policies: Sequence[Outcome]  # fairest first
 
-
-@dataclass(frozen=True)
-class _Load:
-    day: date
-    category: str
-    supply: float
-    visits: dict[str, Visit]  # in the order driven. A stop that was skipped asks for nothing.
-
-
-class Sample:
-    """Gathers loads to replay, until it is full."""
-
-    def __init__(self) -> None:
-        self._loads: list[_Load] = []
-        self._visits = self._unsuitable = self._beyond_limit = 0
-
     @property
-    def agencies(self) -> set[str]:
-        return {agency for load in self._loads for agency in load.visits}
+    def lowest(self) -> dict[str, float]:
+        """The average lowest fill rate, by policy."""
+        return {outcome.policy: outcome.min_fill_rate for outcome in self.policies}
 
-    def add(self, day: date, run: Run) -> None:
-        for category in run.categories:
-            if self._visits >= MAX_VISITS:
-                self._beyond_limit += 1
-            elif load := _load(day, run, category):
-                self._loads.append(load)
-                self._visits += len(load.visits)
-            else:
-                self._unsuitable += 1
 
-    def replay(self, believed_before: Callable[[date, str], Demands]) -> Replay:
-        results = defaultdict(list)
-        for load in self._loads:
-            believed = (believed_before(load.day, agency) for agency in load.visits)
-            demands = [each.get(load.category, _NOTHING) for each in believed]
-            for policy, result in _driven(load, demands).items():
-                results[policy].append(result)
-        outcomes = [
-            Outcome(policy, *map(fmean, zip(*days, strict=True)))
-            for policy, days in results.items()
+def work_out(
+    bank: FoodBank, loads: Sequence[Load], progress: Callable[[int], None] = lambda _done: None
+) -> list[Outcome]:
+    if not loads:
+        return []
+    first, last = min(load.day for load in loads), max(load.day for load in loads)
+    with bank.snapshot() as db:
+        stops = {stop for load in loads for stop in load.stops}
+        agencies = Beliefs(db, stops, bank.timezone, first=first, last=last)
+        donors = DonorBeliefs(db, {donor for load in loads for donor in load.donors}, first=first)
+    results = defaultdict(list)
+    for done, load in enumerate(loads, start=1):
+        day, category = load.day, load.category
+        demands = [agencies.before(day, stop).get(category, _NOTHING) for stop in load.stops]
+        donations = [
+            (place, donors.before(day, donor).get(category, _NOTHING))
+            for donor, place in load.donors.items()
         ]
-        outcomes.sort(key=lambda outcome: -round(outcome.min_fill_rate, 9))
-        return Replay(len(self._loads), self._unsuitable, self._beyond_limit, outcomes)
+        for policy, amounts in _driven(load, demands, donations).items():
+            lowest = min(
+                Visit(*each).fill_rate for each in zip(load.requests, amounts, strict=True)
+            )
+            results[policy].append((lowest, max(0.0, load.loaded - sum(amounts))))
+        progress(done)
+    outcomes = [
+        Outcome(policy, *map(fmean, zip(*days, strict=True))) for policy, days in results.items()
+    ]
+    return sorted(outcomes, key=lambda outcome: -round(outcome.min_fill_rate, 9))
 
 
-def _load(day: date, run: Run, category: str) -> _Load | None:
-    """None unless the run is over, and shared out one load that was known at the first stop."""
-    cargo = run.categories[category]
-    events = [event for event in run.standing if event.category == category]
-    deliveries = [at for at, event in enumerate(events) if event.kind == "delivery"]
-    if not (is_over(run) and deliveries):
-        return None
-    on_the_road = events[deliveries[0] : deliveries[-1]]
-    before = events[: deliveries[0]]
-    changes = (each for each in before if isinstance(each, Pickup | Loss))
-    supply = round(sum(each.amount * _SIGNS[each.kind] for each in changes), 6)
-    visits = {
-        agency: cargo.visits.get(agency, Visit()) for agency in [*run.reached, *run.remaining]
-    }
-    is_steady = not any(event.kind in _SIGNS for event in on_the_road)
-    fits = cargo.delivered <= supply <= MAX_AMOUNT and len(visits) <= MAX_STOPS
-    return _Load(day, category, supply, visits) if is_steady and fits else None
+def _driven(
+    load: Load, demands: Sequence[Demand], donations: Donations
+) -> dict[str, Sequence[float]]:
+    """What each stop gets, by policy. If the driver went back with leftovers, they all may."""
+    if load.topped_up:
+        best = policy_tables.best_in_hindsight(load.loaded, load.requests)
+    else:
+        best = policy_tables.best_in_hindsight(load.supply, load.requests, pickups=load.pickups)
+    found: dict[str, Sequence[float]] = {"hindsight": best.allocations}
+    for policy in sorted(policy_tables.POLICIES, key=lambda name: name != "generous"):
+        day = policy_tables.replay(
+            policy, demands, load.supply, load.requests, donations=donations, pickups=load.pickups
+        )
+        found[policy] = _topped_up(load.requests, day.allocations, day.waste * load.topped_up)
+    return found | {"recorded": load.received}
 
 
-def _driven(load: _Load, demands: Sequence[Demand]) -> dict[str, tuple[float, float]]:
-    """The lowest fill rate and the amount left over, by policy."""
-    visits = load.visits.values()
-    requests = [visit.demand for visit in visits]
-    replays = {"hindsight": policy_tables.best_in_hindsight(load.supply, requests)} | {
-        policy: policy_tables.replay(policy, demands, load.supply, requests)
-        for policy in policy_tables.POLICIES
-    }
-    left = max(0.0, load.supply - sum(visit.amount for visit in visits))
-    recorded = min(visit.fill_rate for visit in visits), left
-    results = {policy: (each.min_fill_rate, each.waste) for policy, each in replays.items()}
-    return results | {"recorded": recorded}
+def _topped_up(requests: Sequence[float], amounts: Sequence[float], left: float) -> Sequence[float]:
+    """The amounts once what is left has raised the worst served to a common fill rate."""
+    if not left:
+        return amounts
+    visits = [Visit(*each) for each in zip(requests, amounts, strict=True)]
+    level, asked, shared = 1.0, 0.0, left
+    for visit in sorted(visits, key=lambda visit: visit.fill_rate):
+        if visit.fill_rate >= level:
+            break
+        asked, shared = asked + visit.demand, shared + visit.amount
+        level = min(1.0, shared / asked)
+    return [max(visit.amount, level * visit.demand) for visit in visits]

@@ -3,25 +3,31 @@
 from typing import Any
 
 from api_spec import reports as schemas
-from records.reports import export, report
+from records import reports
+from records.reports import export
 from records.sheets.writer import CSV_TYPE, XLSX_TYPE
 from server.api.blueprint import Blueprint
 from server.web.context import current_bank
 from server.web.downloads import BINARY, download
+from worker import waiting
 
 blueprint = Blueprint("reports", "What happened over a range of dates.")
 
 
 @blueprint.get("/report")
-@blueprint.arguments(schemas.ReportQuery, location="query")
+@blueprint.arguments(schemas.ReportReplayQuery, location="query")
 @blueprint.response(200, schemas.Report)
 def get_report(query: dict[str, Any]) -> object:
     """Report on a range of dates
 
     Totals by agency, route and donor, and the recorded days replayed under each policy with only
-    what was known before each. A range that holds over 150,000 events is refused.
+    what was known before each. A long replay takes some seconds: `replay` says whether to wait.
     """
-    return report(current_bank(), **query)
+    bank, wanted = current_bank(), query.pop("replay")
+    totals = reports.report(bank, **query)
+    if wanted == "job":
+        return reports.with_replay(bank, totals)
+    return waiting.for_replay(bank, totals) if wanted == "wait" else totals
 
 
 @blueprint.get("/report.csv")
@@ -32,8 +38,11 @@ def get_report_csv(query: dict[str, Any]) -> object:
 
     Text that a spreadsheet would take for a formula gains a leading apostrophe.
     """
-    table = query.pop("table")
-    return download(export.as_csv(report(current_bank(), **query), table))
+    bank, table = current_bank(), query.pop("table")
+    report = reports.report(bank, **query)
+    if table == "replay":
+        report = waiting.for_replay(bank, report)
+    return download(export.as_csv(report, table))
 
 
 @blueprint.get("/report.xlsx")
@@ -41,4 +50,5 @@ def get_report_csv(query: dict[str, Any]) -> object:
 @blueprint.response(200, BINARY, content_type=XLSX_TYPE)
 def get_report_xlsx(query: dict[str, Any]) -> object:
     """Download a report as a workbook"""
-    return download(export.as_xlsx(report(current_bank(), **query)))
+    bank = current_bank()
+    return download(export.as_xlsx(waiting.for_replay(bank, reports.report(bank, **query))))

@@ -1,16 +1,16 @@
 """Reports, on a page and as files."""
 
-from datetime import date, timedelta
-
-from flask import Blueprint, request
+from flask import Blueprint
 
 from api_spec.reports import TABLES
 from records import reports
 from records.reports import Report, export
+from server.dispatch import periods
 from server.dispatch.form import Form
-from server.dispatch.pages import Listing, Reply, render
+from server.dispatch.pages import Listing, Reply, followed_job, render
 from server.web.context import current_bank
 from server.web.downloads import download
+from worker import waiting
 
 blueprint = Blueprint("reports", __name__, url_prefix="/reports")
 
@@ -19,38 +19,34 @@ blueprint = Blueprint("reports", __name__, url_prefix="/reports")
 def show() -> Reply:
     form, report = _form(), None
     with form.attempt():
-        report = _report(form)
+        report = reports.with_replay(current_bank(), _totals(form))
     listing = Listing.of(report.agencies if report else [], lambda total: total.name)
-    return render(
-        "reports", form, report=report, listing=listing, ranges=_ranges(current_bank().today())
-    )
+    return render("reports", form, report=report, listing=listing, shortcuts=periods.shortcuts())
+
+
+@blueprint.get("/progress")
+def replay_progress() -> Reply:
+    """Apart from the page, so that watching a replay does not add up the totals again."""
+    with current_bank().read() as db:
+        return render("replay_progress", job=followed_job(db))
 
 
 @blueprint.get("/workbook.xlsx")
 def download_workbook() -> Reply:
-    return download(export.as_xlsx(_report(_form())))
+    return download(export.as_xlsx(waiting.for_replay(current_bank(), _totals(_form()))))
 
 
 @blueprint.get(f"/<any({', '.join(TABLES)}):table>.csv")
 def download_table(table: str) -> Reply:
-    return download(export.as_csv(_report(_form()), table))
-
-
-def _ranges(today: date) -> dict[str, dict[str, date]]:
-    end_of_last_month = today.replace(day=1) - timedelta(days=1)
-    return {
-        "Last 30 days": {"from": today - timedelta(days=29), "to": today},
-        "Last month": {"from": end_of_last_month.replace(day=1), "to": end_of_last_month},
-        "This year": {"from": today.replace(month=1, day=1), "to": today},
-    }
+    report = _totals(_form())
+    if table == "replay":
+        report = waiting.for_replay(current_bank(), report)
+    return download(export.as_csv(report, table))
 
 
 def _form() -> Form:
-    return Form(_ranges(current_bank().today())["Last 30 days"] | request.args.to_dict())
+    return periods.form("Last 30 days")
 
 
-def _report(form: Form) -> Report:
-    first, last = form.day("from", required=True), form.day("to", required=True)
-    if first is None or last is None:
-        raise form.refusal()
-    return reports.report(current_bank(), first, last)
+def _totals(form: Form) -> Report:
+    return reports.report(current_bank(), *periods.chosen(form))

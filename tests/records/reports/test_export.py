@@ -3,7 +3,6 @@ import io
 import openpyxl
 import pytest
 
-from api_spec.reports import TABLES
 from records.reports import export
 from tests.sample import delivery, fixed, pickup
 
@@ -40,5 +39,5 @@ def test_no_name_becomes_a_formula_or_a_link(report_on, name):
 
 def test_a_workbook_has_every_table_with_its_figures_as_numbers(report_on):
     book = openpyxl.load_workbook(io.BytesIO(export.as_xlsx(report_on("A")).content))
-    assert [name.lower() for name in book.sheetnames] == TABLES
+    assert book.sheetnames == ["Agencies", "Routes", "Donors", "Replay"]
     assert list(book["Agencies"].values)[1] == ("A", "food", 1, 0, 1500.5, 1000, 66.6, 66.6)

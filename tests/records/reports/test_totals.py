@@ -1,7 +1,9 @@
+from datetime import date
+
 import pytest
 
 from records import reports
-from records.errors import InvalidError
+from records.reports import period
 from tests.sample import delivery, event, fixed, pickup
 
 
@@ -34,11 +36,11 @@ def test_categories_are_kept_apart_and_sums_are_exact(api, march):
     assert totals == [("meat", 2), ("food", 30.3)]
 
 
-def test_what_is_still_on_the_road_is_not_left_over(api, march):
+def test_what_is_still_on_the_road_is_not_left_over(api, bank):
     over = pickup(200), delivery("a", 100, 100), event("loss", amount=15), event("finish")
     api.record("north", *over)
-    api.record("north", pickup(200), delivery("a", 100, 100), day="2026-03-11")
-    (total,) = march().routes
+    api.record("north", pickup(200), delivery("a", 100, 100), day=bank.today())
+    (total,) = reports.report(bank, date(2026, 3, 1), bank.today()).routes
     assert (total.picked_up, total.delivered, total.lost, total.left_over) == (400, 200, 15, 85)
 
 
@@ -63,8 +65,28 @@ def test_donors_are_totalled_under_their_names(api, march):
     assert totals == [("Grocer", 2, 70), ("A farm", 1, 9), ("No donor named", 1, 5)]
 
 
-def test_a_range_with_too_much_in_it_is_refused_with_the_limit(api, march, monkeypatch):
-    monkeypatch.setattr(reports, "MAX_EVENTS", 2)
-    api.record("north", pickup(1), pickup(1), pickup(1))
-    with pytest.raises(InvalidError, match="hold 3 entries, and a report takes at most 2"):
-        march()
+def test_a_range_is_the_same_however_little_is_read_at_once(api, march, monkeypatch):
+    for day in (1, 2, 9, 30, 31):
+        api.record("north", pickup(day), delivery("a", 100, day), day=f"2026-03-{day:02}")
+    whole = march()
+    monkeypatch.setattr(period, "EVENTS_AT_ONCE", 3)
+    assert march() == whole
+    assert (whole.runs, whole.delivered) == (5, 73)
+
+
+def test_a_run_whose_date_has_not_come_is_left_out_and_counted(api):
+    api.record("north", pickup(150), delivery("a", 100, 100), event("finish"), day="2062-03-10")
+    found = api.ok("GET", "/report?from=2026-01-01&to=2099-01-01")
+    assert (found["runs"], found["future_runs"], found["replay"]["replayed"]) == (0, 1, 0)
+    assert found["agencies"] == found["donors"] == []
+
+
+def test_a_merge_conserves_every_total(api, march):
+    api.record("north", pickup(200), delivery("a", 100, 80), delivery("b", 50, 50))
+    skips = event("skip", agency="a", reason="closed"), event("skip", agency="b", reason="closed")
+    api.record("north", pickup(200), *skips, day="2026-03-11")
+    before = march()
+    api.ok("POST", "/agency/b/merge", {"into": "a"})
+    (total,) = march().agencies
+    assert (total.visits, total.skips, total.requested, total.received) == (2, 2, 150, 130)
+    assert march().routes == before.routes

@@ -1,0 +1,96 @@
+"""What a replay is made of. A load is one category on one run, reduced to what a policy meets."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from records.limits import MAX_AMOUNT, MAX_STOPS
+from records.reports.totals import tidy
+from records.runs.cargo import Visit
+from records.runs.events import AtAgency, Delivery, Loss, Pickup
+from records.runs.fold import Run
+
+MAX_VISITS = 3_000
+"""Each costs a fit and a part of a solve, so a long range replays only its latest loads."""
+
+
+@dataclass
+class Load:
+    day: date
+    category: str
+    stops: list[str]  # in the order driven
+    # A stop that went without asks for its usual. Any other with no delivery asks for nothing.
+    requests: list[float]
+    received: list[float]
+    supply: float = 0  # on the truck at the first stop that asked
+    # Donors that advice counted on, and what they gave, each with the place of the stop before it.
+    donors: dict[str, int] = field(default_factory=dict)
+    pickups: list[tuple[int, float]] = field(default_factory=list)
+    topped_up: bool = False  # the driver went back with leftovers
+
+    @property
+    def loaded(self) -> float:
+        return tidy(self.supply + sum(amount for _, amount in self.pickups))
+
+
+@dataclass
+class Sample:
+    """Gathers loads to replay, until it is full."""
+
+    loads: list[Load] = field(default_factory=list)
+    visits: int = 0
+    unsuitable: int = 0
+    beyond_limit: int = 0
+
+    def add(self, day: date, run: Run) -> None:
+        for category in run.categories:
+            if self.visits >= MAX_VISITS:
+                self.beyond_limit += 1
+            elif load := load_of(day, run, category):
+                self.loads.append(load)
+                self.visits += len(load.stops)
+            else:
+                self.unsuitable += 1
+
+
+def load_of(day: date, run: Run, category: str) -> Load | None:
+    """None if the run goes on, does not add up, or met a change that no plan could count on."""
+    cargo, stops = run.categories[category], [*run.reached, *run.remaining]
+    if not (run.has_ended and (cargo.visits or cargo.went_without)) or len(stops) > MAX_STOPS:
+        return None
+    visits = [cargo.visits.get(stop) or Visit(cargo.went_without.get(stop, 0)) for stop in stops]
+    requests, received = map(list, zip(*visits, strict=True))
+    planned = run.lineup.places_among(run.stops)
+    donors = {donor: stops.index(stop) for donor, stop in planned.items()}
+    load = Load(day, category, stops, requests, received, donors=donors)
+    is_sound = _follow(run, load) and min(load.supply, MAX_AMOUNT - load.loaded) >= 0
+    return load if is_sound and max(requests) <= MAX_AMOUNT else None
+
+
+def _follow(run: Run, load: Load) -> bool:
+    """Fill in the load's food from the run's events. Returns whether a policy could have met it."""
+    served = run.categories[load.category].visits
+    asking = [at for at, stop in enumerate(load.stops) if load.requests[at] or stop in served]
+    place, handed_over = -1, 0.0
+    for event in run.standing:
+        is_ours = event.category == load.category
+        if isinstance(event, AtAgency) and (is_ours or event.agency not in served):
+            place = max(place, load.stops.index(event.agency))
+        if isinstance(event, Pickup) and event.donor in load.donors:
+            load.donors[event.donor] = place
+        if not is_ours:
+            continue
+        if isinstance(event, Delivery):
+            handed_over = tidy(handed_over + event.amount)
+            load.topped_up |= bool(event.top_up)
+            if handed_over > load.loaded:
+                return False
+        elif isinstance(event, Pickup | Loss) and event.amount:
+            if place < asking[0]:
+                change = event.amount if isinstance(event, Pickup) else -event.amount
+                load.supply = tidy(load.supply + change)
+            elif isinstance(event, Pickup) and event.donor in load.donors:
+                load.pickups.append((place, event.amount))
+            elif place < asking[-1]:
+                return False
+    load.donors = {donor: at for donor, at in load.donors.items() if at >= asking[0]}
+    return True
