@@ -12,6 +12,7 @@ from records.errors import UnavailableError
 from records.food_bank import FoodBank
 from records.network import routes
 from records.planning import planner
+from records.reports import replay_job
 from records.storage import jobs
 from records.storage.jobs import Kind, Part
 from worker import nightly
@@ -54,6 +55,8 @@ def _work(
 
     if kind is Kind.ANALYSIS:
         return {"result": analysis.work_out(arguments, report)}
+    if kind is Kind.REPLAY:
+        return {"result": replay_job.work_out(bank, arguments, report)}
     if kind is Kind.PLAN:
         return {"error": planner.work_out(bank, arguments["proposal"], report)}
 

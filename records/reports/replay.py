@@ -60,7 +60,7 @@ class Replay:
 
 
 def work_out(
-    bank: FoodBank, loads: Sequence[Load], progress: Callable[[int], None] = lambda _done: None
+    bank: FoodBank, loads: Sequence[Load], progress: Callable[[int, int], None] | None = None
 ) -> list[Outcome]:
     if not loads:
         return []
@@ -78,11 +78,10 @@ def work_out(
             for donor, place in load.donors.items()
         ]
         for policy, amounts in _driven(load, demands, donations).items():
-            lowest = min(
-                Visit(*each).fill_rate for each in zip(load.requests, amounts, strict=True)
-            )
+            lowest = min(visit.fill_rate for visit in map(Visit, load.requests, amounts))
             results[policy].append((lowest, max(0.0, load.loaded - sum(amounts))))
-        progress(done)
+        if progress:
+            progress(done, len(loads))
     outcomes = [
         Outcome(policy, *map(fmean, zip(*days, strict=True))) for policy, days in results.items()
     ]
@@ -98,7 +97,7 @@ def _driven(
     else:
         best = policy_tables.best_in_hindsight(load.supply, load.requests, pickups=load.pickups)
     found: dict[str, Sequence[float]] = {"hindsight": best.allocations}
-    for policy in sorted(policy_tables.POLICIES, key=lambda name: name != "generous"):
+    for policy in policy_tables.POLICIES:
         day = policy_tables.replay(
             policy, demands, load.supply, load.requests, donations=donations, pickups=load.pickups
         )
@@ -110,7 +109,7 @@ def _topped_up(requests: Sequence[float], amounts: Sequence[float], left: float)
     """The amounts once what is left has raised the worst served to a common fill rate."""
     if not left:
         return amounts
-    visits = [Visit(*each) for each in zip(requests, amounts, strict=True)]
+    visits = list(map(Visit, requests, amounts))
     level, asked, shared = 1.0, 0.0, left
     for visit in sorted(visits, key=lambda visit: visit.fill_rate):
         if visit.fill_rate >= level:

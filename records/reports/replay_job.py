@@ -38,7 +38,7 @@ def request(bank: FoodBank, sample: Sample) -> Replay | Job:
 
 
 def work_out(
-    bank: FoodBank, arguments: Mapping[str, Any], progress: Callable[[int], None]
+    bank: FoodBank, arguments: Mapping[str, Any], progress: Callable[[int, int], None]
 ) -> Sequence[object]:
     loads = [Load(**each | {"day": date.fromisoformat(each["day"])}) for each in arguments["loads"]]
     return [astuple(outcome) for outcome in replay.work_out(bank, loads, progress)]

@@ -11,6 +11,7 @@ from server.dispatch import (
     drivers,
     errors,
     exports,
+    handouts,
     history,
     imports,
     maps,
@@ -49,6 +50,7 @@ _PARTS = [
     past_imports,
     exports,
     reports,
+    handouts,
     errors,
 ]
 

@@ -22,7 +22,11 @@ class Lane(NamedTuple):
 # Advice writes nothing, so its threads never wait for a lock.
 ADVICE = Lane(5, re.compile(r"/route/[^/]+/allocate|/health"))
 # These take seconds and much memory, and more of them at once would end no sooner.
-BULK = Lane(2, re.compile(r"(/dispatch)?/(import|export|report).*|.*/analysis"), patience=math.inf)
+BULK = Lane(
+    2,
+    re.compile(r"(/dispatch)?/(import|export|report).*|.*/(analysis|(receipt|statement)(.html)?)"),
+    patience=math.inf,
+)
 OTHER = Lane(9, re.compile(r".*", re.DOTALL))
 LANES = (ADVICE, BULK, OTHER)
 

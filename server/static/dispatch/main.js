@@ -8,6 +8,7 @@ import { growWhenFilled, previewSchedule } from "./schedule.js";
 const behaviours = {
   "[data-sign-in]": signInFromLink,
   "[data-copy]": offerCopy,
+  "[data-print]": (button) => button.addEventListener("click", () => print()),
   "#live": keepLive,
   ".picker": runPicker,
   "[data-grows]": growWhenFilled,
