@@ -29,6 +29,17 @@ def test_why_gives_the_truck_the_stops_to_come_and_the_share(phone):
     assert "truck" not in words
 
 
+def test_why_hides_the_load_when_cases_round_a_request_up_to_full(api, token, new_phone, link):
+    api.add_route("north", {"a": fixed(50), "b": fixed(400)}, driver="van", increment=50)
+    phone = new_phone().set_up(link)
+    phone.open("North")
+    phone.pick_up(300)
+    phone.go_on()
+    words = why(phone, 50)
+    assert "You get50 lb · 100%" in words
+    assert "truck" not in words
+
+
 def test_why_gives_no_total_that_a_phoned_request_could_be_read_from(phone, api, bank):
     api.ok("PUT", f"/route/north/run/{bank.today()}/call/c", {"demand": 170})
     phone.pick_up(200)

@@ -41,13 +41,13 @@ def test_two_phones_that_record_one_pickup_and_one_stop_are_both_warned(
     for each in (phone, other):
         expect(each.screen.get_by_text(DOUBLE)).to_have_count(2)
 
+    phone.tap("Both are right")
+    expect(phone.screen.get_by_text(DOUBLE)).to_have_count(1)
     for _ in range(2):
         other.tap("·")  # the first Undo in a warning, whose name has the time and then a dot
     expect(other.screen).not_to_contain_text(DOUBLE)
     other.wait_until_sent()
     assert stored()["categories"]["food"]["supply"] == 150
-    phone.tap("Both are right")
-    expect(phone.screen.get_by_text(DOUBLE)).not_to_have_count(2)
 
 
 def test_one_phone_that_picks_up_twice_is_not_warned(phone):

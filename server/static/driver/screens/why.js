@@ -7,6 +7,7 @@ import { _, ngettext } from "../language.js";
 import { facts, heading, screen } from "./parts.js";
 
 const SHARE_STEP = 0.05;
+const ENOUGH = 0.995;
 
 export function whyScreen({ run, agency }, lines, back) {
   return screen(
@@ -20,13 +21,13 @@ export function whyScreen({ run, agency }, lines, back) {
 }
 
 function explanation(run, line) {
-  const { category, demand, amount, allocation, supply, later, outlook } = line;
+  const { category, demand, amount, supply, later, outlook } = line;
   const about = (weight) => _("about %(amount)s", { amount: run.weight(roughly(weight)) });
   // A total hides a request only among enough others, and one that was said ahead is exact.
   const isAnyExact = later.some((agency) => run.said(agency, category) !== undefined);
   const isHidden = later.length >= (isAnyExact ? 3 : 2);
   // The load and the share would give that total away too: it is what stays, over the share.
-  const showsLoad = isHidden || later.length === 0 || supply === 0 || allocation >= demand;
+  const showsLoad = isHidden || later.length === 0 || supply === 0 || outlook.share >= ENOUGH;
   return h(
     "section.reasons",
     run.cargo.size > 1 && h("h2", category),
@@ -52,7 +53,7 @@ function headline({ supply, later, outlook: { share } }) {
   }
   // It is the share of the worst served, so it is rounded down, and most get more.
   const rounded = Math.floor(share / SHARE_STEP + 0.1) * SHARE_STEP || share;
-  if (rounded >= 1) return _("There should be about enough for everyone today.");
+  if (share >= ENOUGH) return _("There should be about enough for everyone today.");
   const values = { share: percent(rounded) };
   return _("Today everyone can expect about %(share)s of what they ask for, or more.", values);
 }
