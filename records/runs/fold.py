@@ -133,7 +133,7 @@ def _faults(run: Run, event: Event, position: int) -> Iterator[str]:
     """The codes of the flags that the event raises, given the run just before it."""
     if event.too_early:
         yield "future_date"
-    if run.finished and not (isinstance(event, Delivery) and event.top_up):
+    if run.finished and not _may_follow_the_finish(event):
         yield "after_finish"
     if isinstance(event, AtAgency) and event.agency not in run.lineup.usual:
         yield "off_route"
@@ -149,6 +149,13 @@ def _faults(run: Run, event: Event, position: int) -> Iterator[str]:
         yield "more_than_loaded"
     elif isinstance(event, Pickup) and any(_repeats(event, old) for old in run.standing[:position]):
         yield "second_pickup"
+
+
+def _may_follow_the_finish(event: Event) -> bool:
+    """Leftovers are handed out, and a stop not reached is explained, once the run is over."""
+    if isinstance(event, Skip):
+        return event.reason is not None
+    return isinstance(event, Delivery) and bool(event.top_up)
 
 
 def _repeats(pickup: Pickup, earlier: Event) -> bool:

@@ -139,6 +139,11 @@ def test_only_a_stop_that_found_the_truck_run_out_counts_as_zero(given, then, wh
     assert run.categories["food"].went_without == ({"b": 60} if lowest == 0 else {})
 
 
+def test_a_reason_given_after_the_finish_clears_the_zero_and_raises_no_flag():
+    run = fold(STOPS, [LOAD, give("d", "a", 100, 100), FINISH, skip("b", "closed")])
+    assert (run.lowest_fill_rate, run.flags) == (1, [])
+
+
 def test_a_skip_before_the_truck_is_loaded_is_no_starvation():
     run = fold(STOPS, [skip("b"), LOAD, give("d", "a", 100, 100), FINISH])
     assert (run.unserved, run.lowest_fill_rate) == ({"b": "skipped"}, 1)
