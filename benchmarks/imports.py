@@ -18,14 +18,15 @@ from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 
 from benchmarks.report import Row, report
 from benchmarks.timing import timed
 from records.food_bank import FoodBank
-from records.imports import import_sheet
+from records.imports import import_sheet, undo_import
+from records.learning import refit
 
 SMALL, LARGE = 50_000, 500_000
 VISITS = 500
@@ -38,15 +39,16 @@ class Figures(NamedTuple):
     megabytes: float
     seconds_again: float
     seconds_to_refit: float
+    seconds_to_undo: float
 
 
 class _TimedBank(FoodBank):
     longest_lock = 0.0
 
     @contextmanager
-    def write(self, *locks: str) -> Iterator[Connection]:
+    def write(self, *locks: str, **options: Any) -> Iterator[Connection]:
         started = time.perf_counter()
-        with super().write(*locks) as db:
+        with super().write(*locks, **options) as db:
             yield db
         self.longest_lock = max(self.longest_lock, time.perf_counter() - started)
 
@@ -73,15 +75,19 @@ def measure(history: Path, rows: int) -> Figures:
         import_sheet(bank, "agencies", agencies.encode())
         bank.longest_lock = 0
 
+        done = []
+
         def take() -> None:
-            summary = import_sheet(bank, "history", history.read_bytes())
-            assert summary.created + summary.unchanged == rows
+            done.append(import_sheet(bank, "history", history.read_bytes()))
+            assert done[-1].created + done[-1].unchanged == rows
 
         seconds, seconds_again = timed(take), timed(take)
-        refit = timed(lambda: refit.refit(bank, [f"example-pantry-{n}" for n in numbers]))
+        to_refit = timed(lambda: refit.refit(bank, [f"example-pantry-{n}" for n in numbers]))
+        longest_lock = bank.longest_lock
+        to_undo = timed(lambda: undo_import(bank, str(done[0].id)))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-    return Figures(seconds, bank.longest_lock, megabytes, seconds_again, refit)
+    return Figures(seconds, longest_lock, megabytes, seconds_again, to_refit, to_undo)
 
 
 def main() -> int:
@@ -103,6 +109,7 @@ def main() -> int:
             Row("peak memory of the process", f"{peak:.0f} MB", "at most 500 MB", peak <= 500),
             Row("longest write transaction", f"{large.longest_lock:.2f} s"),
             Row("the same file again", f"{large.seconds_again:.2f} s"),
+            Row("undoing it", f"{large.seconds_to_undo:.2f} s"),
             Row(
                 f"refit of {LARGE // VISITS:,} agencies, nothing new",
                 f"{large.seconds_to_refit:.2f} s",

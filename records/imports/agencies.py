@@ -11,6 +11,7 @@ from records.imports.stored import with_details
 from records.imports.summary import PreviewRow, Summary, listed, outcome_of
 from records.limits import MAX_CATEGORIES
 from records.network import agencies
+from records.network import merged as merges
 from records.network.agencies import Agency
 from records.sheets.agencies import AgencyRow, agencies_in
 from records.sheets.cells import quoted
@@ -28,6 +29,13 @@ def take(bank: FoodBank, sheet: Sheet, known: Known, filename: str, *, dry_run: 
     estimates = {agency.id: agency.demand for agency in stored.values()}
     rows = agencies_in(sheet, unit=bank.unit, stored=known.agencies, estimates=estimates)
     with bank.read() as db:
+        survivors = merges.survivors(db)
+        sheet.warnings += [
+            f"{quoted(row.name)} was merged into another agency, so its row is left out."
+            for row in rows
+            if row.id in survivors
+        ]
+        rows = [row for row in rows if row.id not in survivors]
         archived = agencies.by_id(db, [row.id for row in rows if row.id not in stored])
     sheet.warnings += [f"The archived {quoted(old.name)} is restored." for old in archived.values()]
     merged = [_merged(row, stored.get(row.id) or archived.get(row.id)) for row in rows]
@@ -88,8 +96,8 @@ def _preview(merged: Iterable[Agency]) -> Iterator[PreviewRow]:
                 "id": agency.id,
                 "name": agency.name,
                 "category": category or None,
-                "mean": demand and round(demand.mean, 2),
-                "sd": demand and round(demand.sd, 2),
+                "mean": round(demand.mean, 2) if demand else None,
+                "sd": round(demand.sd, 2) if demand else None,
                 **{name: getattr(agency, name) for name in _SHOWN},
-                "hours": agency.hours and str(agency.hours),
+                "hours": str(agency.hours) if agency.hours else None,
             }

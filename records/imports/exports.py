@@ -147,7 +147,7 @@ def _in_words(demand: Demand) -> str:
 
 
 def _site(site: Agency | Donor) -> list[Value]:
-    values = vars(site) | {"hours": site.hours and str(site.hours)}
+    values = vars(site) | {"hours": str(site.hours or "")}
     return [values[name] for name in _SITE]
 
 

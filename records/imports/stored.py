@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from sqlalchemy import Connection, select
 
 from records.food_bank import FoodBank
-from records.network import names
+from records.network import merged, names
 from records.network.agencies import Agency
 from records.network.donors import Donor
 from records.sheets import Kind
@@ -27,12 +27,18 @@ def known(bank: FoodBank, kind: Kind) -> Known:
 
 
 def directory(db: Connection, register: Register, *, archived_too: bool = False) -> Directory:
-    """An archived record gives way to one in use that has its name."""
+    """An archived record gives way to one in use that has its name. A merged one leads on."""
     rows = db.execute(select(register.table)).all()
     in_use = {row.name.casefold() for row in rows if not row.archived}
-    rows = [r for r in rows if not r.archived or (archived_too and r.name.casefold() not in in_use)]
+    survivors = merged.survivors(db) if register is AGENCIES else {}
+    rows = [
+        row
+        for row in rows
+        if not row.archived
+        or ((archived_too or row.id in survivors) and row.name.casefold() not in in_use)
+    ]
     addresses = {row.id: row.address for row in rows if "address" in register.table.c}
-    return Directory(register.noun, {row.id: row.name for row in rows}, addresses)
+    return Directory(register.noun, {row.id: row.name for row in rows}, addresses, survivors)
 
 
 def with_details(old: Site, said: Mapping[str, Any]) -> Site:

@@ -7,6 +7,7 @@ So undoing needs no copy of the sheet, however long that was.
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -160,12 +161,12 @@ def _insert(
     """
     mark = "?" if db.dialect.name == "sqlite" else "%s"
     marks = f"({', '.join([mark] * len(columns))}, '{import_id}')"
-    added = 0
+    as_text, added = cache(date.isoformat), 0
     for start in range(0, len(rows), _ROWS_PER_STATEMENT):
         some = rows[start : start + _ROWS_PER_STATEMENT]
         values = list(chain.from_iterable(some))
         dates = slice(_KEY.index("date"), None, len(columns))
-        values[dates] = map(date.isoformat, values[dates])
+        values[dates] = map(as_text, values[dates])
         statement = (
             f"INSERT INTO {table} ({', '.join(columns)}, {id_column}) "
             f"VALUES {', '.join([marks] * len(some))} ON CONFLICT DO NOTHING"

@@ -15,6 +15,7 @@ _PARTS = {
     ROUTES: [schema.stops.c.route_id, schema.route_terms.c.route_id, schema.tables.c.route_id],
 }
 _USES = {
+    "agencies": "has had another merged into it",
     "history": "has past requests",
     "replaced_history": "has past requests",
     "removed_visits": "has past requests",
@@ -43,6 +44,10 @@ def routes_with(db: Connection, register: Register) -> dict[str, list[str]]:
     return dict(found)
 
 
+def on_routes(names: Collection[str]) -> str:
+    return f"is on the route{'s' * (len(names) > 1)} {', '.join(names)}"
+
+
 def uses(
     db: Connection, register: Register, keys: Collection[str], since: datetime
 ) -> dict[str, str]:
@@ -56,7 +61,8 @@ def uses(
         if key.column.table is register.table and table not in parts
     ]
     # The rest are named in text or JSON, where no foreign key shows them.
-    for column in referring + [schema.events.c.donor] * (register is DONORS):
+    unkeyed = {DONORS: [schema.events.c.donor], AGENCIES: [schema.agencies.c.merged_into]}
+    for column in referring + unkeyed.get(register, []):
         use = _USES.get(column.table.name, f"has {column.table.name.replace('_', ' ')}")
         found |= dict.fromkeys(db.scalars(select(column).where(column.in_(keys)).distinct()), use)
     if register in (AGENCIES, DONORS):
@@ -67,7 +73,7 @@ def uses(
     if register is DONORS:
         for donors in db.scalars(select(schema.routes.c.donors)):
             found |= dict.fromkeys(donors, _USES["stops"])
-    found |= {key: f"is on {', '.join(on)}" for key, on in routes_with(db, register).items()}
+    found |= {key: on_routes(on) for key, on in routes_with(db, register).items()}
     return {key: found[key] for key in keys if key in found}
 
 

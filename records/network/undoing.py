@@ -25,6 +25,7 @@ _WORDS = {
     "stop_minutes": "minutes at the stop",
     "archived": "archiving",
     "pinned": "pin",
+    "merged_into": "merged into another",
 }
 
 
@@ -106,7 +107,7 @@ def _put_back(
 def _obstacle(db: Connection, register: Register, state: State, visiting: list[str]) -> str | None:
     if register is not ROUTES:
         is_unfit = state["archived"] or state.get("demand") == {}
-        return f"is on {', '.join(visiting)}" if visiting and is_unfit else None
+        return removal.on_routes(visiting) if visiting and is_unfit else None
     driver = [state["driver_id"]] if state["driver_id"] else []
     for other, keys in [(AGENCIES, state["stops"]), (DONORS, state["donors"]), (DRIVERS, driver)]:
         rows = other.some(db, keys)
@@ -120,7 +121,7 @@ def _obstacle(db: Connection, register: Register, state: State, visiting: list[s
 
 def _write(db: Connection, register: Register, edit: Edit, values: State) -> None:
     """The edit's own rows leave the record's log, so that past days are as they were too."""
-    key, during = edit["id"], [datetime.fromisoformat(each) for each in edit["during"]]
+    key, (began, ended) = edit["id"], map(datetime.fromisoformat, edit["during"])
     register.change(db, key, **{name: value for name, value in values.items() if name != "stops"})
     if register is ROUTES:
         if "stops" in values:
@@ -129,13 +130,13 @@ def _write(db: Connection, register: Register, edit: Edit, values: State) -> Non
         log = schema.route_terms.c
         if values.keys() & log.keys():
             db.execute(
-                delete(log.since.table).where(log.route_id == key, log.since.between(*during))
+                delete(log.since.table).where(log.route_id == key, log.since.between(began, ended))
             )
         terms.note(db, key)
         plans.mark_changed(db, [key])
     elif register is AGENCIES and values.keys() & {"demand", "pinned"}:
         log = schema.estimates.c
-        own = log.agency_id == key, log.entered_at.between(*during)
+        own = log.agency_id == key, log.entered_at.between(began, ended)
         db.execute(delete(schema.estimates).where(*own))
         agency, entered = agencies.by_id(db, [key])[key], estimates.of_agencies(db, [key])
         if [each[1:] for each in entered.get(key, [])[-1:]] != [(agency.demand, agency.pinned)]:

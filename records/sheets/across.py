@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 from records.sheets import measures
 from records.sheets.cells import quoted
-from records.sheets.columns import AMOUNTS, GIVEN, column_of, header_words
+from records.sheets.columns import AMOUNTS, GIVEN, MEAN, column_of, header_words
 from records.sheets.dates import is_date, is_day_without_year, is_month
 from records.sheets.glimpse import Glimpse
 from records.sheets.recognition import Recognition
 from records.sheets.schedules import is_weekday
-from records.sheets.units import UNIT_WORDS
+from records.sheets.units import UNIT_WORDS, is_weight, unit_in
 
+_WEEK_OF = re.compile(r"(?i)^(w(ee)?k( of| ending| starting)?|w/[ce]):? ")
 _UNIT = re.compile(rf"(?i)[ _(\[]+(in )?({UNIT_WORDS})\.?[)\]]?$")
 
 
@@ -30,13 +31,16 @@ def find_across(seen: Recognition) -> list[Across]:
     """The columns found are taken from those that `seen` has left free."""
     finders = {
         "agencies": [_categories],
-        "routes": [_weekdays],
+        "routes": [_numbered_stops, _weekdays],
         "history": [_dates, _agencies, _categories],
     }
     across = next(filter(None, (find(seen) for find in finders[seen.kind])), [])
     if across and seen.kind != "routes":
         seen.give_up(*AMOUNTS[seen.kind], across[0].heads)
         taken = {each.header for each in across}
+        if across[0].heads == "category":
+            categories = ", ".join(dict.fromkeys(each.value for each in across))
+            seen.warnings.append(f"There is a column for each category: {categories}.")
         if missed := [each for each in _numbers(seen) if each.header not in taken]:
             headers = ", ".join(quoted(each.header) for each in missed)
             seen.warnings.append(f"These columns hold numbers, and are not read: {headers}.")
@@ -75,12 +79,16 @@ def _categories(seen: Recognition) -> list[Across]:
     chief = AMOUNTS[seen.kind][0]
     if seen.column("category") or chief in seen.settled:
         return []
-    found = [
-        each
-        for glimpse in seen.free
-        if (glimpse.holds_amounts() or not glimpse.values or "(" in "".join(glimpse.values))
-        and (each := _category(seen, glimpse))
+    figures = [each for each in seen.free if _may_hold_amounts(each)]
+    found = [each for glimpse in figures if (each := _category(seen, glimpse))]
+    # Beside others like it, "Rice (lb)" is a category too, though the food bank has none such.
+    taken = {each.header for each in found}
+    weighed = [
+        Across(each.header, "category", each.words, chief)
+        for each in figures
+        if each.header not in taken and _is_weighed_food(each)
     ]
+    found += weighed if len(found + weighed) > 1 and seen.kind == "history" else []
     has_amounts = any(each.header == other.header for each in found for other in _numbers(seen))
     is_all = not any(map(seen.column, AMOUNTS[seen.kind]))
     # Beside a column for all the food, its parts count only where the food bank keeps them apart.
@@ -96,6 +104,17 @@ def _categories(seen: Recognition) -> list[Across]:
     return []
 
 
+def _may_hold_amounts(glimpse: Glimpse) -> bool:
+    has_ranges = any(re.match(r"\d.*[-–(]", each) for each in glimpse.values)
+    return bool(glimpse.words) and (glimpse.holds_amounts() or has_ranges or not glimpse.values)
+
+
+def _is_weighed_food(glimpse: Glimpse) -> bool:
+    others = rf"{MEAN}|{GIVEN}|per|weight|capacity|limit|max|min|week\w*|month\w*|year\w*|\d+"
+    is_other = measures.is_total(glimpse) or glimpse.says(others) or glimpse.words == "weight"
+    return is_weight(unit_in(glimpse.written)) and not is_other
+
+
 def _category(seen: Recognition, glimpse: Glimpse) -> Across | None:
     """From a header such as "Produce", "Produce (lb)", "Dairy delivered" or "Max meat"."""
     words = glimpse.words.split()
@@ -109,27 +128,41 @@ def _category(seen: Recognition, glimpse: Glimpse) -> Across | None:
     return None
 
 
+def _numbered_stops(seen: Recognition) -> list[Across]:
+    """From headers such as "Stop 1" and "Stop 2"."""
+    numbered = [
+        Across(each.header, "position", found[1], "stops")
+        for each in [*seen.found.values(), *seen.free]
+        if (found := re.fullmatch(r"(?i)(?:stop|agency|site) ?#?(\d+)", each.written))
+    ]
+    if len(numbered) < 2 or seen.settled.get("stops"):
+        return []
+    seen.give_up("stops", "position")
+    return numbered
+
+
 def _weekdays(seen: Recognition) -> list[Across]:
-    days = [each for each in seen.free if is_weekday(each.written)]
-    stops = seen.found.get("stops")
-    if stops and is_weekday(stops.written):
-        days = sorted([stops, *days], key=lambda each: each.written != stops.written)
+    days = [each for each in [*seen.found.values(), *seen.free] if is_weekday(each.written)]
     if len(days) < 2 or seen.column("schedule"):
         return []
-    if stops and (stops in days or (stops.words == "stop" and stops.holds_whole_numbers())):
-        seen.give_up("stops")
-    if not seen.column("stops"):
+    # With no other column of agencies, the days' cells hold them, and "Stop" only numbers them.
+    stops = seen.found.get("stops")
+    if not stops or stops in days or (stops.words == "stop" and stops.holds_whole_numbers()):
         seen.give_up("stops")
     holds = "schedule" if seen.column("stops") else "stops"
     return [Across(each.header, "schedule", each.written, holds) for each in days]
 
 
 def _numbers(seen: Recognition) -> Sequence[Glimpse]:
-    return [each for each in seen.free if each.holds_amounts() and not each.says("totals?|sum|avg")]
+    return [
+        each
+        for each in seen.free
+        if each.holds_amounts() and not each.says("totals?|sum|avg|average")
+    ]
 
 
 def _bare(glimpse: Glimpse) -> str:
-    return _UNIT.sub("", glimpse.written[:300])
+    return _UNIT.sub("", _WEEK_OF.sub("", glimpse.written[:300]))
 
 
 def _measure(seen: Recognition) -> str:

@@ -6,7 +6,7 @@ from functools import cache
 from records.limits import MAX_AMOUNT
 from records.sheets.cells import Cell, quoted, text_of
 from records.sheets.notation import Notation
-from records.sheets.people import are_people, sign_of_people
+from records.sheets.people import are_people, cure, sign_of_people
 from records.sheets.sheet import Sheet
 from records.sheets.units import convert, is_weight, unit_in, weight_in
 from records.units import unit_named
@@ -91,7 +91,7 @@ def _converted(amount: float, written: str, unit: str, per_person: float | None)
     if not are_people(written) or written == unit:
         return convert(amount, written, unit)
     if not per_person:
-        raise ValueError(f"This counts {written}. Say how many {unit} a person gets.")
+        raise ValueError(f"This counts {written}. {cure(unit)}")
     return round(amount * per_person, 2)
 
 

@@ -16,7 +16,7 @@ OWN_ID = "Fairstop id"
 _MAX_HEADER_LENGTH = 80
 PER_VISIT = "(per|each|a) (visit|stop|delivery|trip|run|distribution)"
 _FILLER = re.compile(rf"\b({PER_VISIT}|of|the|in|s|{UNIT_WORDS})\b")
-_WHOLE = "(total|net|gross|ext|extended|line)"
+_WHOLE = "(total|net|gross|ext|extended|line|est|approx|actual)"
 
 
 @dataclass(frozen=True)
@@ -96,6 +96,7 @@ _CATEGORY = Column(
 )
 _UNIT = Column("unit", "Unit of the row's amounts", (f"({_SIZE} )?(units?|uom)( measure)?",))
 _LINE = "(addr(ess)?|street)( ?line)? ?"
+_SUITE = "(suite|ste|apt|apartment|floor|room|unit)( (suite|unit|apt|number|no))?"
 PLACE = (
     _part_of_address(
         "address",
@@ -109,7 +110,10 @@ PLACE = (
         "suite",
         "Second line of the address",
         f"({_WHERE} )?({_LINE}2|line ?2|add ?2)",
-        "(suite|ste|apt|apartment|floor|room)( (suite|unit|apt|number|no))?",
+        _SUITE,
+    ),
+    _descriptive(
+        "building", "Third line of the address", f"({_WHERE} )?({_LINE}3|line ?3|add ?3)", _SUITE
     ),
     _part_of_address(
         "city",
@@ -219,10 +223,9 @@ COLUMNS: dict[Kind, tuple[Column, ...]] = {
                 "schedule",
                 "(week ?)?days?( week)?|when",
                 "(delivery|route|run|service) (days?|schedule)|runs( on)?|dow",
-                "frequency",
             ),
         ),
-        _descriptive("weeks", "In which weeks", "frequency|how often", "weeks? month"),
+        _descriptive("weeks", "In which weeks", "frequency|how often", "weeks?( month)?"),
         _descriptive(
             "donation",
             "Usual donation",

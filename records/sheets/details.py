@@ -45,15 +45,17 @@ def read_addresses(sheet: Sheet) -> list[str | None]:
         return sheet.read("address", lambda cell: within(MAX_TEXT_LENGTH, _as_written(cell)))
     parts = [
         sheet.read(column, lambda cell: within(MAX_NAME_LENGTH, ", ".join(lines_of(cell))))
-        for column in ("house", "address", "suite", "city", "state")
+        for column in ("house", "address", "suite", "building", "city", "state")
     ]
-    label = re.match("(?i)suite|ste|apt|floor|room", sheet.header("suite"))
+    label = re.match("(?i)suite|ste|apt|floor|room|unit", sheet.header("suite"))
     addresses = []
-    for house, street, suite, town, state, code in zip(*parts, sheet.column("zip"), strict=True):
+    for house, street, suite, third, town, state, code in zip(
+        *parts, sheet.column("zip"), strict=True
+    ):
         if label and suite and suite[0].isdigit():
             suite = f"{label[0].title()} {suite}"
         region = _joined(" ", state, _zip(code, state, sheet.header("zip")))
-        addresses.append(_joined(", ", _joined(" ", house, street), suite, town, region))
+        addresses.append(_joined(", ", _joined(" ", house, street), suite, third, town, region))
     return addresses
 
 
@@ -178,5 +180,6 @@ def _degrees(cell: Cell, limit: int) -> float:
     except ValueError:
         degrees = float("nan")
     if not -limit <= degrees <= limit:
-        raise ValueError(f"{quoted(cell)} is not a number of degrees from -{limit} to {limit}.")
+        detail = f"{quoted(cell)} is not a number of degrees from -{limit} to {limit}."
+        raise ValueError(detail + " Latitude and longitude look swapped." * (abs(degrees) <= 180))
     return degrees

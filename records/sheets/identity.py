@@ -146,7 +146,13 @@ def _warn_of_doubles(
     for id_, (name, rows) in new.items():
         address = next(filter(None, (addresses[index] for index in rows)), "")
         neighbour, theirs = doors.get(_door(address), ("", ""))
-        if (other := lookalikes.of(name)) is not None:
+        cure = "If they are one, write them alike."
+        if (other := lookalikes.of(name)) is not None and names[
+            other
+        ].casefold() == name.casefold():
+            likeness = f"another has the name of {quoted(name)}"
+            cure = f'Other sheets have to call this one by its id, "{id_}".'
+        elif other is not None:
             likeness = f"its name is like that of {quoted(names[other])}"
         elif same_address(address, theirs):
             likeness = f"it has the address of {quoted(names[neighbour])}"
@@ -155,8 +161,7 @@ def _warn_of_doubles(
         if likeness:
             sheet.warn(
                 [sheet.numbers[rows[0]]],
-                f"{quoted(name)} is added as a new {stored.noun}, though {likeness}. "
-                "If they are one, write them alike.",
+                f"{quoted(name)} is added as a new {stored.noun}, though {likeness}. {cure}",
             )
         names[id_] = name
         doors |= _doors({id_: address})

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from records.errors import Fault
-from records.sheets import measures
+from records.sheets import measures, people
 from records.sheets.across import Across, find_across
 from records.sheets.cells import MAX_COLUMNS, Cell, Grid, Row, quoted, text_of
 from records.sheets.columns import AMOUNTS, COLUMNS, Column, Kind, column_of, header_words
+from records.sheets.dates import is_date
 from records.sheets.glimpse import Glimpse
 from records.sheets.known import Known
 from records.sheets.options import SheetOptions
-from records.sheets.people import words_without_people
 from records.sheets.recognition import Recognition
 from records.sheets.units import is_weight
 from records.units import unit_named
@@ -67,11 +67,7 @@ def find_layout(
         known,
         number,
         title=" ".join(text_of(cell) for at, row in top if at < number for cell in row if cell),
-        free=[
-            each
-            for each in glimpses.values()
-            if each.written and each.header not in chosen.values()
-        ],
+        free=[each for each in glimpses.values() if each.header not in chosen.values()],
         settled={name: glimpses.get(chosen.get(name, "")) for name in options.columns},
     )
     seen.recognise(counting_people=options.per_person is not None)
@@ -105,8 +101,8 @@ def no_amounts(kind: Kind, layout: Layout, unit: str) -> Fault:
         if measures.is_total(glimpse):
             detail += f" {measures.NOT_A_REQUEST}: divide {quoted(glimpse.header)} by the visits."
             break
-        if words_without_people(glimpse.written):
-            detail = f"{quoted(glimpse.header)} counts people. Say how many {unit} a person gets."
+        if people.words_without_people(glimpse.written):
+            detail = f"{quoted(glimpse.header)} counts people. {people.cure(unit)}"
             break
     if kind == "agencies":
         detail += f' Or leave "{column.name}" out, to import the agencies with no estimate.'
@@ -133,15 +129,16 @@ def _check_amounts(seen: Recognition) -> None:
         seen.give_up("unit")  # it says what the quantity counts, which is not read
     if name in seen.settled:
         return
-    others = [*seen.free, *filter(None, [name != "delivered" and seen.column("delivered")])]
+    delivered = seen.column("delivered")
+    others = [*seen.free, delivered] if delivered and delivered != amount else seen.free
     title = seen.title if seen.kind == "agencies" else None
     if doubt := (
         measures.doubt_of_total(amount, others, title)
         or (not units and seen.kind == "history" and measures.doubt_of_count(amount, others, unit))
     ):
         seen.ask(name, doubt)
-    elif not units and (remark := measures.remark_on_count(amount, unit)):
-        seen.warnings.append(remark)
+    else:
+        seen.warnings += measures.remarks(amount, others, None if units else unit)
 
 
 def _header_row(kind: Kind, top: Sequence[Row], mapping: Mapping[str, str]) -> Row:
@@ -156,8 +153,15 @@ def _header_row(kind: Kind, top: Sequence[Row], mapping: Mapping[str, str]) -> R
     # One word proves little: a title may be "Agencies", and a stop may be called "Pantry".
     if known(best := max(top, key=known)) > 1:
         return best
+    if kind == "history" and (dated := next(filter(_is_row_of_dates, top), None)):
+        return dated
     [(width, _)] = Counter(map(filled, reversed(top))).most_common(1)
     return next(row for row in top if filled(row) > width * 2 / 3)
+
+
+def _is_row_of_dates(row: Row) -> bool:
+    texts = [cell for cell in row[1][:MAX_COLUMNS] if isinstance(cell, str) and not cell.isdigit()]
+    return 1 < sum(map(is_date, texts)) >= len(row[1][:MAX_COLUMNS]) - 1
 
 
 def _distinct(written: Sequence[str]) -> tuple[str, ...]:

@@ -1,10 +1,10 @@
 """What a column of numbers measures. A count is not a weight, and a total is not a request."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from records.sheets.cells import quoted
-from records.sheets.columns import MEAN, PER_VISIT, is_bare_amount
+from records.sheets.columns import GIVEN, MEAN, PER_VISIT, is_bare_amount
 from records.sheets.glimpse import Glimpse
 from records.sheets.people import PEOPLE
 from records.sheets.units import UNIT_WORDS, is_weight, unit_in
@@ -52,7 +52,8 @@ def doubt_of_count(amount: Glimpse, others: Sequence[Glimpse], unit: str) -> str
         return None
     for other in others:
         is_heavier = _is_in(unit, other) and other.size > _FAR_APART * amount.size > 0
-        if is_per_item(other) or (is_heavier and not other.says(f"capacity|limit|{_PERIOD}")):
+        is_of_row = other.says(GIVEN) or (amount.says(_COUNT) and not other.says(_PERIOD))
+        if is_per_item(other) or (is_heavier and is_of_row):
             return (
                 f"Beside {quoted(other.header)}, {quoted(amount.header)} looks like a count and "
                 f"not a weight. Map the column that has the row's weight in {unit}, or add one."
@@ -60,10 +61,16 @@ def doubt_of_count(amount: Glimpse, others: Sequence[Glimpse], unit: str) -> str
     return None
 
 
-def remark_on_count(amount: Glimpse, unit: str) -> str | None:
+def remarks(amount: Glimpse, others: Sequence[Glimpse], unit: str | None) -> Iterator[str]:
+    """Doubts too slight to ask about. `unit` is None where the rows name their own."""
+    header = quoted(amount.header)
     if is_weight(unit) and amount.says(_COUNT) and not unit_in(amount.written):
-        return f"{quoted(amount.header)} is read as {unit}. If it counts cases, that is wrong."
-    return None
+        yield f"{header} is read as {unit}. If it counts cases, that is wrong."
+    if (visits := _visits(others)) and not amount.says(f"{MEAN}|{PER_VISIT}"):
+        yield f"{header} is read as one visit's, not as the total of {quoted(visits.header)}."
+    for other in others:
+        if any(re.fullmatch("(?i)cancell?ed|void(ed)?", each) for each in other.values):
+            yield f"{quoted(other.header)} is not read, so cancelled rows count. Delete them."
 
 
 def doubt_of_total(amount: Glimpse, others: Sequence[Glimpse], title: str | None) -> str | None:
@@ -72,10 +79,7 @@ def doubt_of_total(amount: Glimpse, others: Sequence[Glimpse], title: str | None
         amount.says("total") or is_bare_amount(amount.written)
     ):
         return None
-    visits = next(
-        (each for each in others if _VISITS.fullmatch(each.words) and each.size > 1), None
-    )
-    if visits:
+    if visits := _visits(others):
         sign = f"a total over the visits in {quoted(visits.header)}"
     elif title is not None and (amount.says("total") or re.search(_PERIOD, title.casefold())):
         sign = "a total over several visits"
@@ -94,6 +98,10 @@ def may_be_amount(glimpse: Glimpse) -> bool:
 
 def is_total(glimpse: Glimpse) -> bool:
     return glimpse.says(rf"totals?|sum|{_PERIOD}|(fy ?)?20\d\d")
+
+
+def _visits(others: Sequence[Glimpse]) -> Glimpse | None:
+    return next((each for each in others if _VISITS.fullmatch(each.words) and each.size > 1), None)
 
 
 def _is_in(unit: str, glimpse: Glimpse) -> bool:

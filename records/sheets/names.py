@@ -30,12 +30,17 @@ class Directory:
     """Finds a stored record by its name or its id, however a sheet spells it."""
 
     def __init__(
-        self, noun: str, names: Mapping[str, str], addresses: Mapping[str, str] | None = None
+        self,
+        noun: str,
+        names: Mapping[str, str],
+        addresses: Mapping[str, str] | None = None,
+        survivors: Mapping[str, str] | None = None,
     ) -> None:
-        """`names` and `addresses` are by id."""
+        """All are by id. `survivors` has what each record that was merged away became."""
         self.noun = noun
         self.names = names
         self.addresses = addresses or {}
+        self.survivors = survivors or {}
         self._loose_ids = {_loosely(id_): id_ for id_ in names}
         self._ids: dict[str, list[str]] = {}
         for id_, name in names.items():
@@ -84,7 +89,7 @@ class Directory:
     def find(self, cell: Cell) -> str:
         name = name_in(cell)
         if found := self.lookup(name):
-            return found
+            return self.survivors.get(found, found)
         raise ValueError(f"There is no {self.noun} {quoted(name)}. {self._cure(name)}")
 
     def _cure(self, name: str) -> str:

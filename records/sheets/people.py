@@ -15,6 +15,10 @@ _REMARK = re.compile(
 _MAX_REMARK_LENGTH = 500
 
 
+def cure(unit: str) -> str:
+    return f"Say how many {unit} a person gets."
+
+
 def are_people(word: str) -> bool:
     return bool(re.fullmatch(PEOPLE, word))
 

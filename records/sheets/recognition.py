@@ -8,6 +8,7 @@ from records.errors import Fault
 from records.sheets import measures
 from records.sheets.cells import quoted
 from records.sheets.columns import AGENCY_ID, AMOUNTS, COLUMNS, Column, Kind
+from records.sheets.dates import is_date
 from records.sheets.glimpse import Glimpse
 from records.sheets.known import Known
 from records.sheets.people import words_without_people
@@ -68,13 +69,10 @@ class Recognition:
             return None
         if column.name == "name" and glimpse.words == "name" and glimpse.holds_names_from(agencies):
             return _LAST_RESORT  # it names the stops, if anything else can name the route
-        if column.name == "position" and glimpse.words == "stop":
-            return rank if glimpse.holds_whole_numbers() else None
-        if column.name == "agency_id" and not glimpse.says("id|code|number|no|num|ref\\w*|key"):
-            return rank if glimpse.holds_whole_numbers() else None
-        if column.name == "days" and glimpse.words == "open":
-            return None if any(each[:1].isdigit() for each in glimpse.values) else rank
-        return None if column.name in AMOUNTS[self.kind] and measures.is_per_item(glimpse) else rank
+        is_amount = column.name in AMOUNTS[self.kind]
+        if _is_belied(column.name, glimpse) or (is_amount and measures.is_per_item(glimpse)):
+            return None
+        return rank
 
     def _rank_as_name(self, rank: int | None, glimpse: Glimpse) -> int | None:
         """A number never beats the name beside it, whatever their headers say."""
@@ -120,3 +118,21 @@ class Recognition:
                 self.found["address"] = glimpse
                 self.free.remove(glimpse)
                 return
+
+
+def _is_belied(column: str, glimpse: Glimpse) -> bool:
+    """Whether the values show that a header with two meanings has the other one."""
+    has_figures = any(each[0].isdigit() for each in glimpse.values)
+    match column, glimpse.words:
+        case "position", "stop":
+            return not glimpse.holds_whole_numbers()
+        case "agency_id", _:
+            is_called_id = glimpse.says(r"id|code|number|no|num|ref\w*|key")
+            return not (is_called_id or glimpse.holds_whole_numbers())
+        case ("days", "open") | ("unit", _):
+            return has_figures
+        case "suite" | "building", "unit":
+            return not has_figures
+        case "weeks", _:
+            return any(map(is_date, glimpse.values))
+    return False

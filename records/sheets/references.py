@@ -18,6 +18,10 @@ class References:
 
     def find(self, name: Cell, given: Cell) -> str:
         """Raises ValueError for an agency that is unknown, and for an id and a name at odds."""
+        found = self._find(name, given)
+        return self._agencies.survivors.get(found, found)
+
+    def _find(self, name: Cell, given: Cell) -> str:
         agencies = self._agencies
         if not text_of(given):
             return agencies.find(name)
@@ -31,7 +35,7 @@ class References:
         by_name, stored = agencies.lookup(name_in(name)), agencies.names[by_id]
         if by_name is None and (self._sheet.is_export or are_alike(name_in(name), stored)):
             self._sheet.warnings.append(f"{quoted(name)} is taken by its id as {quoted(stored)}.")
-        elif by_name != by_id:
+        elif agencies.survivors.get(by_name or "", by_name) != agencies.survivors.get(by_id, by_id):
             raise ValueError(
                 f"The id {quoted(given)} is {quoted(stored)}, not {quoted(name)}. Correct one of "
                 f'them. To go by names alone leave "agency_id" out, and to go by ids map '

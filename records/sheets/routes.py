@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from policy_tables import Demand
 from records.limits import MAX_CATEGORIES, MAX_NAME_LENGTH, MAX_STOPS
@@ -56,7 +57,7 @@ def routes_in(
     groups = group_rows(sheet, Directory("route", names))
     stops, beside = read_stops(sheet, agencies, donors)
     _warn_of_bare_numbers(sheet)
-    mentioned = {each for row in [*stops, *beside] for each in row if isinstance(each, Mention)}
+    mentioned = {each for each in chain(*stops, *beside) if isinstance(each, Mention)}
     usual = {
         each: donations.get(each.id or donors.lookup(each.name) or "", {}) for each in mentioned
     }
@@ -205,7 +206,9 @@ def _by_position(
 
 def _position(cell: Cell) -> int:
     if not (
-        found := re.fullmatch(r"(?i)(?:#|stop )?(\d{1,6})(?:\.0*|st|nd|rd|th)?", text_of(cell))
+        found := re.fullmatch(
+            r"(?i)(?:#|stop )?(\d{1,6})(?:\.0*(?:e\+?0+)?|st|nd|rd|th)?", text_of(cell)
+        )
     ):
         raise ValueError(f"{quoted(cell)} is not a stop's number. Write 1, 2, 3 and so on.")
     return int(found[1])

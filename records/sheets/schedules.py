@@ -46,6 +46,7 @@ _TIME = re.compile(
     r"|\b(?:(?:in the )?(?:morning|afternoon|evening)s?|[ap]\.?m\b\.?)"
 )
 _SAME_THING = [
+    (r"\b(?:once|twice|\d ?x|\d times)(?: a | per | ?/ ?| )week(?:ly)?\b", "weekly"),
     (r"bi-weekly|every (?:2|two) weeks|\beow\b", "biweekly"),
     (r"\bweek ?days?\b", "weekdays"),
     (r"\b(?:every|each) day\b|^7 days(?: a week)?$", "daily"),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from records.sheets.cells import quoted
+from records.sheets.cells import quoted, text_of
 from records.sheets.known import Known
 from records.sheets.schedules import is_weekday
 from records.sheets.sheet import REST, Sheet
@@ -12,7 +12,8 @@ _HEADING = re.compile(
     r"(?i)[-=*#].*|.*:|(notes?|source|updated|last updated|as of|page)\b.*"
     r"|.*\b(county|counties|region|district|zone|area|pantries|shelters|kitchens|agencies|sites"
     r"|partners|programs|schools|routes)( \(.*\))?"
-    r"|(region|zone|area|district|county|group)\b[ :]*\w{1,2}|(north|south|east|west|central)+"
+    r"|(region|zone|area|district|county|group)\b[ :]*\w{1,2}|"
+    r"(north|south|east|west|central)+(ern)?( ?(side|tier|end))?"
 )
 _AGENCY = re.compile(
     r"(?i)\b(pantry|shelter|kitchen|church|cent(er|re)|mission|house|school|shelf|bank|cupboard"
@@ -32,6 +33,8 @@ def take_out_headings(sheet: Sheet, lone: Mapping[int, str], known: Known) -> No
 
     A heading that gives the agency, date, category or weekday of the rows below is passed to them.
     """
+    if sheet.kind == "agencies":
+        lone = dict(sorted({**_headings_beside_clutter(sheet), **lone}.items()))
     opens_with_heading = 0 in lone and not _AGENCY.search(lone[0])
     gone, left_out = set(), []
     read = {name: cells for name, cells in sheet.cells.items() if name != REST}
@@ -51,6 +54,16 @@ def take_out_headings(sheet: Sheet, lone: Mapping[int, str], known: Known) -> No
         sheet.keep([index for index in range(len(sheet)) if index not in gone])
 
 
+def _headings_beside_clutter(sheet: Sheet) -> dict[int, str]:
+    """A plain heading is still one when a column that is not read has a number or a tick for it."""
+    others = [cells for name, cells in sheet.cells.items() if name not in ("name", "id")]
+    return {
+        index: text_of(name)
+        for index, name in enumerate(sheet.cells["name"] if others and not sheet.is_export else [])
+        if all(cells[index] == "" for cells in others) and _HEADING.fullmatch(text_of(name)[:200])
+    }
+
+
 def _is_record(
     sheet: Sheet, column: str | None, text: str, known: Known, *, among_headings: bool
 ) -> bool:
@@ -61,9 +74,15 @@ def _is_record(
         is_listed = known.agencies.knows(text) or bool(re.search("[;,>→]", text))
         return column not in (None, "name", "id", "position") and (is_listed or not is_heading)
     if sheet.kind == "history" or column != "name":
-        return False
+        return bool(sheet.layout.across) and known.agencies.knows(text)  # it had no visits
     if known.agencies.knows(text):
         return True
+    is_heading |= (
+        text.isupper()
+        and " " in text
+        and not _AGENCY.search(text)
+        and not all(str(each).isupper() for each in sheet.cells["name"])
+    )
     has_other_columns = len(sheet.layout.headers) > 1
     return not is_heading and (
         bool(_AGENCY.search(text)) or not among_headings or not has_other_columns

@@ -58,7 +58,8 @@ def read_stops(
     def stop(name: str, is_pickup: bool) -> Stop:
         if (marked := _MARKED.fullmatch(name)) and not agencies.knows(name):
             return mention(sheet, marked[1] or marked[2], "", donors)
-        if is_pickup:
+        # Beside an agency, "Pickup" says that it fetches its food.
+        if is_pickup and (donors.knows(name) or not agencies.knows(name)):
             return mention(sheet, name, "", donors)
         if not agencies.lookup(name) and (name.casefold() in in_sheet or donors.knows(name)):
             return mention(sheet, name, "", donors)

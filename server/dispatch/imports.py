@@ -11,7 +11,7 @@ from api_spec.imports import ImportQuery
 from records.errors import FairstopError, Fault, InvalidError, TooLargeError
 from records.imports import Summary, import_sheet, outline
 from records.limits import MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
-from records.sheets import COLUMNS, Kind, Layout, SheetOptions, template
+from records.sheets import COLUMNS, Kind, Layout, SheetOptions, people, template
 from server.dispatch import carried
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
@@ -92,7 +92,8 @@ def _preview_or_save(form: Form, kind: Kind) -> Reply:
 def _asks_of_people(reading: _Reading, options: SheetOptions) -> bool:
     if reading.summary:
         return reading.summary.counts_people
-    return bool(options.per_person) or any("a person gets" in f.detail for f in reading.faults)
+    cure = people.cure(current_bank().unit)
+    return bool(options.per_person) or any(cure in fault.detail for fault in reading.faults)
 
 
 def _preview(summary: Summary) -> dict[str, list[str]]:

@@ -2,12 +2,16 @@
 
 import csv
 import re
+import shutil
+from contextlib import closing
 from datetime import date
 
 import pytest
 
 from records.errors import InvalidError
+from records.food_bank import FoodBank
 from records.learning import history
+from records.mending.merge import merge
 from records.network import agencies, donors, routes
 from records.schedules.words import in_words
 from records.sheets import SheetOptions
@@ -15,6 +19,22 @@ from tests.records.sheets.files import ods, xls, xlsx
 
 pytestmark = pytest.mark.usefixtures("three")
 ASH, ELM, OAK = "1", "2", "3"
+
+
+@pytest.fixture(scope="module")
+def blank(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("blank")
+    FoodBank(f"sqlite:///{folder}/bank.db").close()
+    return folder
+
+
+@pytest.fixture
+def bank(blank, tmp_path):
+    """A copy is quicker than the migrations, and reading a sheet is alike on any database."""
+    with closing(
+        FoodBank(f"sqlite:///{shutil.copytree(blank, tmp_path / 'copy')}/bank.db")
+    ) as bank:
+        yield bank
 
 
 def sheet(text):
@@ -69,6 +89,8 @@ ROUTES = [
     "Route,ID,Agency|North,1,Oak Kitchen|North,2,Ash Pantry",
     "Route #,Stop,Name|North,1,Oak Kitchen|North,2,Ash Pantry",
     "Truck,Stop,Name|North,1,Oak Kitchen|North,2,Ash Pantry",
+    "Route,Stop 1,Stop 2,Stop 3|North,Oak Kitchen,Ash Pantry,",
+    "Route,Agency,Type,Frequency|North,Oak Kitchen,Pickup,Weekly|North,Ash Pantry,Delivery,",
     "Route,Agency|North,|,Oak Kitchen|,Ash Pantry",
     "Route,Agency,Driver|North,,Driver 1|,Oak Kitchen,|,Ash Pantry,",
     "Route,Agency|Tioga County,|North,Oak Kitchen|North,Ash Pantry",
@@ -82,6 +104,8 @@ def test_a_number_never_beats_the_name_beside_it(read, file):
 
 HISTORY = [
     "Agency,Date,Qty Ordered,Weight (lb)|Ash Pantry,2025-11-03,8,200",
+    "Agency,Date,Units,Est. Weight|Ash Pantry,2025-11-03,8,200",
+    "Agency,Date,Requested,Truck weight|Ash Pantry,2025-11-03,200,9000",
     "Agency,Date,Cases,Pounds|Ash Pantry,2025-11-03,8,200",
     "Agency,Date,Cases Ordered,Lbs Ordered|Ash Pantry,2025-11-03,8,200",
     "Agency,Date,Quantity,Gross Wt|Ash Pantry,2025-11-03,8,200",
@@ -110,6 +134,11 @@ def test_a_visit_weighs_what_its_rows_say(read, file):
 VISITS = {(ASH, "food", 3): 200, (ASH, "food", 14): 0, (ELM, "food", 14): 90}
 BY_CATEGORY = {(ASH, "produce", 3): 200, (ASH, "dairy", 3): 20, (ELM, "dairy", 3): 9}
 ACROSS = [
+    (",2025-11-03,2025-11-14|Ash Pantry,200,0|Elm Shelter,,90", VISITS),
+    (
+        "Agency,Date,Rice (lb),Oats (lb)|1,2025-11-03,7,5",
+        {(ASH, "rice", 3): 7, (ASH, "oats", 3): 5},
+    ),
     ("Agency,2025-11-03,2025-11-14|Ash Pantry,200,0|Elm Shelter,,90|Oak Kitchen,,", VISITS),
     ("Orders|Agency,11/3/25,11/14/25,Total lbs|Ash Pantry,200,0,200|Elm Shelter,-,90,90", VISITS),
     ("Agency,Day,3 Nov 2025,14 Nov 2025|Ash Pantry,Mon,200,0|Elm Shelter,Fri,,90", VISITS),
@@ -140,7 +169,7 @@ def test_workbooks_are_read_like_text(read, stored, save):
         return save([list(map(typed, row)) for row in csv.reader(text.split("|"))])
 
     assert read("routes", book(ROUTES[0]))[0] == {"North": OAK + ASH}
-    assert read("history", book(ACROSS[0][0]))[0] == VISITS
+    assert read("history", book(ACROSS[2][0]))[0] == VISITS
     read("agencies", book("Agency,Usual,Addr1,Zip|North County,,,|Ivy,5,1 A St,02134"))
     assert stored(agencies.get, "ivy").address == "1 A St, 02134"
 
@@ -153,6 +182,7 @@ FERN = {("Fern Pantry", "food"): 20}
     [
         ("Agency,Usual|North County,|Fern Pantry,20", FERN, '"North County"'),
         ("Agency,Usual|Exampleton,|Fern Pantry,20|Sampleville,", FERN, '"Sampleville"'),
+        ("Row,Agency,Usual|1,North County,|2,Fern Pantry,20", FERN, "heading"),
         ("Id,Agency,Usual|ZONE 1,,|7,Fern Pantry,20", FERN, "heading"),
         ("Agency,Usual|Fern Pantry,20|Source: made up,", FERN, "note"),
         ("Agency,Usual|Fern Pantry,20|Loaves and Fishes,", FERN, "No amounts are given for Loaves"),
@@ -220,6 +250,7 @@ def test_two_agencies_with_one_name_are_told_apart_by_address_every_time(take, s
         ("Address Line 1,Address Line 2,Town", "1 A St,Rear,Town", "1 A St, Rear, Town"),
         ("Street No,Street Name,Suite,City", "1,A St,4,Town", "1 A St, Suite 4, Town"),
         ("Mailing Address,Physical Address,Site City", "Box 9,1 A St,Town", "1 A St, Town"),
+        ("Address,Unit,Address 3,City", "1 A St,4B,Rear,Town", "1 A St, Unit 4B, Rear, Town"),
         ("Street1,City/State/Zip", '1 A St,"Town, PA 15214"', "1 A St, Town, PA 15214"),
         ("Location,City,ST,Zip5", "1 A St,Town,MA,2134", "1 A St, Town, MA 02134"),
         ("Street,Suburb,State,Postcode", "1 A St,Town,NSW,2134", "1 A St, Town, NSW 2134"),
@@ -398,3 +429,12 @@ def test_an_agency_with_no_amounts_goes_on_no_route_until_history_gives_it_an_es
     take("history", "Agency,2025-11-03,2025-11-10,2025-11-17\nFern Pantry,70,800,80")
     assert stored(agencies.get, "fern-pantry").demand["food"].stated_mean == 80
     assert take("routes", route).created == 1
+
+
+def test_sheets_that_still_name_a_merged_agency_reach_the_one_that_it_became(bank, read, stored):
+    merge(bank, ELM, ASH)
+    assert "was merged" in read("agencies", "Id,Agency,Usual|2,Elm Shelter,80")[1]
+    assert [each.id for each in stored(agencies.listing)] == [ASH, OAK]
+    assert read("routes", "Route,Stops|North,Elm Shelter; 3")[0] == {"North": ASH + OAK}
+    file = "Agency id,Agency,Date,Requested|2,Elm Shelter,2025-11-03,90"
+    assert read("history", file)[0] == {(ASH, "food", 3): 90}

@@ -147,7 +147,7 @@ def test_what_is_in_use_stays_whatever_is_chosen(bank, take, stored, three):
     drive(bank, DAY, 100)
     assert undo_import(bank, done.id, "discard").kept == (
         'The route "North" has been on a run, so it cannot be removed.',
-        'The driver "Driver 1" is on North, so it cannot be removed.',
+        'The driver "Driver 1" is on the route North, so it cannot be removed.',
     )
     assert [each.id for each in stored(drivers.listing)] == ["driver-1"]
     undo_import(bank, three.id, "discard")
@@ -158,7 +158,7 @@ def test_undoing_history_leaves_no_agency_on_a_route_without_an_estimate(bank, t
     take("agencies", "Agency,Town\nFern,Exampleton")
     done = take("history", f"Agency,Date,Requested\nFern,{DAY},80")
     take("routes", "Route,Stops\nNorth,Fern")
-    with pytest.raises(LaterEditsError, match='"Fern" is on North'):
+    with pytest.raises(LaterEditsError, match='"Fern" is on the route North'):
         undo_import(bank, done.id)
     undo_import(bank, done.id, "discard")
     assert (usual(stored, "fern"), stored(history.of_agency, "fern")) == (80, {})

@@ -57,6 +57,7 @@ def test_a_cell_cannot_hold_more_stops_than_a_route():
         ("weekdays starting 2026-06-25", [25, 26, 29, 30]),
         ("every other Tuesday from 5/26/2026", [9, 23]),
         ("second Tuesday", [9]),
+        ("2x/week Tue, Thu from 2026-06-22", [23, 25, 30]),
         ("Tuesdays 9am", [2, 9, 16, 23, 30]),
         ("Tuesday's, 9:30 - 11 a.m.", [2, 9, 16, 23, 30]),
         ("Tue mornings from 9 to noon", [2, 9, 16, 23, 30]),

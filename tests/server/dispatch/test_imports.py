@@ -93,3 +93,45 @@ def test_a_missing_oversized_or_damaged_file_is_refused_by_name(desk):
     assert "20 MB" in preview(desk, "agencies", bytes(MAX_UPLOAD_BYTES + 1)).faults["file"]
     assert "damaged" in preview(desk, "agencies", AGENCIES).press("Import", carried="AAAA")
     assert preview(desk, "agencies", b"").status == 422
+
+
+def test_the_preview_asks_what_a_person_gets_where_a_sheet_counts_people(desk, api):
+    page = preview(desk, "agencies", b"Figures are numbers of households\nAgency,Usual\nOak,40\n")
+    assert "How much food does one person get?" in page
+    page.press("Use this amount", per_person="12.5").press("Import")
+    assert means(api) == {"oak": 500}
+
+
+def test_an_agency_with_no_amounts_is_marked_until_it_has_an_estimate(desk, api):
+    assert "Needs an estimate" in preview(desk, "agencies", b"Agency,Town\nOak,Bath").press(
+        "Import"
+    )
+    assert "cannot go on a route yet" in desk.open("/agency/oak")
+    preview(desk, "history", b"Agency,Date,Requested\nOak,2025-11-03,80").press("Import")
+    assert "Needs an estimate" not in desk.open("/agencies")
+
+
+def test_an_import_is_undone_from_the_list_once_later_edits_are_settled(desk, api):
+    preview(desk, "agencies", AGENCIES).press("Import")
+    api.add_agency("oak-shelter", fixed(90), name="Oak Shelter")
+    page = desk.open("/import").follow("Past imports").press("Undo")
+    assert '"Oak Shelter" was edited since: estimate' in page
+    assert "Undone" in page.press("Keep these, undo the rest")
+    assert means(api) == {"oak-shelter": 90}
+
+
+def test_a_visit_is_removed_on_the_agencys_page_and_put_back(desk, api):
+    api.add_agency("oak", fixed(80))
+    preview(desk, "history", b"Agency,Date,Requested\nOak,2025-11-03,120").press("Import")
+    page = desk.open("/agency/oak").press("Remove food on Mon 3 Nov 2025")
+    assert api.ok("GET", "/agency/oak")["learned"] == {}
+    page.follow("All past requests").press("Put back food on Mon 3 Nov 2025")
+    assert api.ok("GET", "/agency/oak")["learned"]
+
+
+def test_what_is_exported_from_the_page_is_already_up_to_date(desk, api):
+    api.add_agency("oak", fixed(80))
+    page = desk.open("/export")
+    file = page.follow("CSV").response.data
+    assert "0 new, 0 changed, 1 already up to date" in preview(desk, "agencies", file)
+    assert "before the first" in page.press("CSV", {"from": "2025-11-30", "to": "2025-11-01"})
