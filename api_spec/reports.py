@@ -31,7 +31,7 @@ class AgencyTotal(Schema):
     agency = fields.String(required=True)
     name = fields.String(required=True)
     category = fields.String(
-        required=True, allow_none=True, metadata=doc("Null if it was only ever skipped or missed.")
+        required=True, allow_none=True, metadata=doc("Null if the agency was only ever skipped.")
     )
     visits = fields.Integer(required=True)
     skips = fields.Integer(required=True, metadata=doc("Of the agency, whatever the category."))

@@ -68,29 +68,32 @@ def load_of(day: date, run: Run, category: str) -> Load | None:
 
 def _follow(run: Run, load: Load) -> bool:
     """Fill in the load's food from the run's events. Returns whether a policy could have met it."""
-    served = run.categories[load.category].visits
-    asking = [at for at, stop in enumerate(load.stops) if load.requests[at] or stop in served]
-    place, handed_over = -1, 0.0
+    cargo = run.categories[load.category]
+    asking = {load.stops.index(stop) for stop in (*cargo.visits, *cargo.went_without)}
+    place: int | None = None  # of the last stop reached, once one has asked for this category
+    handed_over = 0.0
     for event in run.standing:
         is_ours = event.category == load.category
-        if isinstance(event, AtAgency) and (is_ours or event.agency not in served):
-            place = max(place, load.stops.index(event.agency))
+        if isinstance(event, AtAgency) and (is_ours or event.agency not in cargo.visits):
+            at = load.stops.index(event.agency)
+            if place is not None or at in asking:
+                place = max(at, place or 0)
         if isinstance(event, Pickup) and event.donor in load.donors:
-            load.donors[event.donor] = place
-        if not is_ours:
-            continue
-        if isinstance(event, Delivery):
+            if place is not None:
+                load.donors[event.donor] = place
+            elif is_ours:
+                del load.donors[event.donor]  # Its food was there from the start.
+        if is_ours and isinstance(event, Delivery):
             handed_over = tidy(handed_over + event.amount)
             load.topped_up |= bool(event.top_up)
             if handed_over > load.loaded:
                 return False
-        elif isinstance(event, Pickup | Loss) and event.amount:
-            if place < asking[0]:
+        elif is_ours and isinstance(event, Pickup | Loss) and event.amount:
+            if place is None:
                 change = event.amount if isinstance(event, Pickup) else -event.amount
                 load.supply = tidy(load.supply + change)
             elif isinstance(event, Pickup) and event.donor in load.donors:
                 load.pickups.append((place, event.amount))
-            elif place < asking[-1]:
+            elif place < max(asking):
                 return False
-    load.donors = {donor: at for donor, at in load.donors.items() if at >= asking[0]}
     return True

@@ -152,7 +152,7 @@ class Tally:
         return {donor for donor, _ in self._donors}
 
     def by_agency(self, names: Names) -> list[AgencyTotal]:
-        never_served = self.agency_ids - {agency for agency, _ in self._agencies}
+        never_served = self._skips.keys() - {agency for agency, _ in self._agencies}
         found = [*self._agencies.items(), *(((each, None), _Served()) for each in never_served)]
         totals = [
             AgencyTotal(

@@ -10,7 +10,7 @@ from records.runs.fold import UNSERVED
 class AgencyTotal:
     agency: str
     name: str
-    category: str | None  # None for an agency that was only ever skipped or missed
+    category: str | None  # None for an agency that was only ever skipped
     visits: int
     went_without: int  # times that it got none, because the truck had run out
     requested: float

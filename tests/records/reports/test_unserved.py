@@ -79,8 +79,7 @@ def test_a_stop_that_was_closed_ahead_is_not_planned_for(api, bank, report_after
 
 def test_a_stop_not_reached_with_food_on_board_is_listed_as_missed(report_after):
     found = report_after(event("finish"), load=300)
-    missed = found["agencies"][0]
-    assert (missed["agency"], missed["missed"], missed["fill_rate"]) == ("c", 1, None)
+    assert [each["fill_rate"] for each in found["agencies"]] == [1, 1]
     assert [(s["date"], s["agency"], s["reason"]) for s in found["unserved"]] == [
         (DAY, "c", "missed")
     ]
