@@ -35,6 +35,7 @@ def every_page(page, url, api, bank):
         *(run, f"{run}/enter", f"{run}/correct?event={flagged['id']}", "/reports", "/import"),
         *("/agencies", "/agency/ridge-food-shelf", "/agency/ridge-food-shelf/edit"),
         *("/donors", "/donor/farm", "/drivers"),
+        *("/donor/farm/receipt", "/agency/ridge-food-shelf/statement", "/reports/board"),
     ):
         assert page.goto(url + path).ok
         yield path
