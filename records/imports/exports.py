@@ -4,18 +4,17 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Literal, TypeAlias
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
 from policy_tables import Demand
 from records.errors import InvalidError
 from records.food_bank import FoodBank
+from records.imports.entries import entry_rows
 from records.learning import history
 from records.network import agencies, donors, drivers, names, routes
 from records.network.agencies import Agency
 from records.network.donors import Donor
 from records.network.routes import Route
-from records.runs import store
-from records.runs.events import Delivery, Pickup
 from records.sheets import writer
 from records.sheets.columns import OWN_ID
 from records.sheets.schedules import schedule_in_words
@@ -23,8 +22,7 @@ from records.sheets.shapes import figures_of
 from records.sheets.units import label
 from records.sheets.writer import File, Value, plain
 from records.sorting import naturally
-from records.storage import schema
-from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, Register
+from records.storage.register import AGENCIES
 
 Kind: TypeAlias = Literal["agencies", "routes", "history", "entries"]
 Format: TypeAlias = Literal["csv", "xlsx"]
@@ -55,7 +53,7 @@ def export(
             "agencies": _agencies(db, unit),
             "routes": _routes(db, unit),
             "history": _history(db, unit, first, min(last, bank.today())),
-            "entries": _entries(db, bank, first, last),
+            "entries": entry_rows(db, bank, first, last),
         }[kind]
         return (
             writer.as_csv(stem, rows)
@@ -163,47 +161,3 @@ def _history(db: Connection, unit: str, first: date, last: date) -> Rows:
             for (day, amount, source), category in sorted(visits):
                 amounts = [None, amount] if source == "delivered" else [amount, None]
                 yield [key, name, day, category, *amounts]
-
-
-def _entries(db: Connection, bank: FoodBank, first: date, last: date) -> Rows:
-    """The pickups and deliveries that stand, with any correction in place of what it replaced."""
-    amounts = [f"{header} ({bank.unit})" for header in ("Requested", "Advised", "Amount")]
-    yield [
-        *["Date", "Time", "Route", "Driver", "Entry", "Agency", "Donor", "Category", *amounts],
-        *["Top-up", "Received by", "Temperature", "Temperature unit", "Note"],
-        *["Route id", "Agency id", "Donor id", "Entry id"],
-    ]
-    agency, donor, driver, route = (_all_names(db, r) for r in (AGENCIES, DONORS, DRIVERS, ROUTES))
-    day_of = schema.runs.c.date
-    days = select(day_of).where(day_of.between(first, last)).distinct().order_by(day_of)
-    for day in db.scalars(days).all():
-        for (_, route_id), run in store.between(db, day, day).items():
-            for event in run.standing:
-                if not isinstance(event, Pickup | Delivery):
-                    continue
-                to = event if isinstance(event, Delivery) else None
-                source = event.donor if isinstance(event, Pickup) else None
-                yield [
-                    day,
-                    f"{event.at.astimezone(bank.timezone):%H:%M}",
-                    route[route_id],
-                    driver.get(event.driver or run.lineup.driver or ""),
-                    event.kind,
-                    agency[to.agency] if to else None,
-                    source and donor.get(source, source),
-                    event.category,
-                    *([to.demand, to.advised] if to else [None, None]),
-                    event.amount,
-                    *(["yes" if to.top_up else None, to.received_by] if to else [None, None]),
-                    event.temperature,
-                    event.temperature_unit,
-                    event.note,
-                    route_id,
-                    to.agency if to else None,
-                    source if source in donor else None,
-                    event.id,
-                ]
-
-
-def _all_names(db: Connection, register: Register) -> dict[str, str]:
-    return {row.id: row.name for row in db.execute(select(*register.table.c["id", "name"]))}

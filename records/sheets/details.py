@@ -104,10 +104,10 @@ def _zip(cell: Cell, state: str | None, header: str) -> str:
     code = text_of(cell)[:MAX_NAME_LENGTH]
     if not re.fullmatch(r"\d{3,4}|\d{7,8}", code):
         return code
-    is_zip = "zip" in header.casefold() or (
-        isinstance(cell, float) and "postal" in header.casefold()
-    )
-    if not (_ZIPS_START_WITH_0.fullmatch(state) if state else is_zip):
+    is_called_zip = "zip" in header.casefold()
+    # A workbook's number has lost whatever zeros its format showed, so it needs less of a sign.
+    is_stripped = isinstance(cell, float) and (is_called_zip or "postal" in header.casefold())
+    if not (is_stripped or (_ZIPS_START_WITH_0.fullmatch(state) if state else is_called_zip)):
         return code
     return code.zfill(5) if len(code) < 5 else f"{code[:-4].zfill(5)}-{code[-4:]}"
 

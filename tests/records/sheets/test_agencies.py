@@ -100,3 +100,12 @@ def test_any_name_gets_a_valid_id(text):
 def test_formulas_and_markup_stay_text():
     read = agencies("Agency,Mean\n=1+1,5\n<b>x</b>,5")
     assert [each.name for each in read] == ["=1+1", "<b>x</b>"]
+
+
+def test_a_workbooks_zip_gets_back_the_zero_that_only_its_format_showed():
+    [oak] = agencies(xlsx([["Agency", "Mean", "State", "Postal code"], ["Oak", 5, "PA", 2134]]))
+    assert oak.address == "PA 02134"
+
+
+def test_a_latitude_that_could_be_a_longitude_is_called_swapped():
+    assert "look swapped" in faults(agencies, "Agency,Mean,Lat,Lon\nOak,5,-122.3,47.6")[0].detail
