@@ -32,6 +32,12 @@ class PhoneDay(KnownDemands):
     table = fields.String(
         required=True, metadata=doc(f"{_TAG} If it is not the route's, ask with `?date=`.")
     )
+    suggested_load = fields.Dict(
+        fields.String(),
+        fields.Float(),
+        required=True,
+        metadata=doc("What to take from the depot, by category. Empty with no loading sheet."),
+    )
 
 
 class PhoneRoute(Schema):

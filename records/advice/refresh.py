@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, Connection, Date, Text, bindparam, func, select, union
 
 from records.advice import day_plans
-from records.agenda import assignments, calls, stand_ins
+from records.agenda import assignments, calls, loads, stand_ins
 from records.food_bank import FoodBank
 from records.network import agencies, donors, drivers, plans, routes
 from records.network.agencies import Agency
@@ -45,6 +45,7 @@ class PhoneDay(NamedTuple):
     date: date
     table: str
     known_demands: KnownDemands
+    suggested_load: loads.Amounts
 
 
 @dataclass(frozen=True)
@@ -117,10 +118,13 @@ def read(bank: FoodBank, driver_id: str | None) -> Refresh:
         keys = {(day, key) for key in days for day in days[key]}
         runs = store.some(db, keys | {(row.date, row.route_id) for row in begun})
         phoned = calls.of_runs(db, days.keys(), yesterday, last)
+        sheets = loads.between(db, yesterday, last)
         coming: dict[str, list[tuple[PhoneDay, plans.Plan]]] = {key: [] for key in days}
         for (day, key), plan in day_plans.of_runs(db, runs).items():
             if plan.stops:
-                coming[key].append((PhoneDay(day, plan.tag, phoned.get((key, day), {})), plan))
+                known = phoned.get((key, day), {})
+                load = sheets[day].by_route.get(key, {}) if day in sheets else {}
+                coming[key].append((PhoneDay(day, plan.tag, known, load), plan))
         return Refresh(
             today=today,
             timezone=str(bank.timezone),
@@ -144,13 +148,13 @@ def _route(
     stops = dict.fromkeys(stop for each in every_plan for stop in each.stops)
     pickups = dict.fromkeys([*route.donors, *(key for each in every_plan for key in each.gives)])
     visited, giving = agencies.by_id(db, stops), donors.by_id(db, pickups)
-    loads = {category: route.typical_load(category) for category in plan.categories}
+    typical = {category: route.typical_load(category) for category in plan.categories}
     return PhoneRoute(
         id=route.id,
         name=route.name,
         own=driver_id in (None, route.driver),
         table=plan.tag,
-        typical_supply={category: load for category, load in loads.items() if load},
+        typical_supply={category: load for category, load in typical.items() if load},
         agencies=[visited[key] for key in stops],
         donors=[giving[key] for key in pickups],
         days=[day for day, _ in days],

@@ -17,6 +17,7 @@ from server.api import (
     health,
     history,
     imports,
+    loading,
     mending,
     metrics,
     phone,
@@ -28,6 +29,7 @@ from server.api import (
     tables,
     tokens,
     trucks,
+    week,
 )
 
 PARTS = [
@@ -45,6 +47,8 @@ PARTS = [
     drivers,
     trucks,
     planning,
+    loading,
+    week,
     history,
     imports,
     exports,

@@ -14,6 +14,7 @@ from server.dispatch import (
     handouts,
     history,
     imports,
+    loading,
     maps,
     mending,
     paper,
@@ -26,6 +27,7 @@ from server.dispatch import (
     team,
     today,
     trucks,
+    week,
 )
 from server.web import wording
 
@@ -44,6 +46,8 @@ _PARTS = [
     drivers,
     trucks,
     planning,
+    loading,
+    week,
     team,
     history,
     imports,

@@ -42,3 +42,8 @@ export function offerCopy(button) {
     }
   });
 }
+
+export function offerPrint(button) {
+  button.hidden = false;
+  button.addEventListener("click", () => print());
+}
