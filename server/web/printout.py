@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 
 from records.advice import day_plans, on_paper
 from records.advice.on_paper import Line
-from records.agenda import calls
+from records.agenda import calls, loads
 from records.food_bank import FoodBank
 from records.network import agencies, depot, donors, names, plans, routes
 from records.network.agencies import Agency
@@ -45,6 +45,7 @@ class _Sheet:
     first_donors: list[Donor]
     stops: list[_Stop]
     phoned: KnownDemands
+    suggested_load: loads.Amounts
     heaviest: float
 
     @property
@@ -85,6 +86,8 @@ def _sheet(db: Connection, route_id: str, day: datetime.date | None) -> _Sheet:
     giving = donors.by_id(db, [*route.donors, *plan.pickup_after])
     lines = {each: on_paper.lines(plan, each, route.typical_load(each)) for each in plan.categories}
     means = {each: [demand.mean for demand in plan.demands(each)] for each in plan.categories}
+    usual_loads = [route.typical_load(each) or sum(means[each]) for each in plan.categories]
+    suggested = (day and loads.of_run(db, route_id, day)) or {}
 
     def stop(position: int, agency_id: str) -> _Stop:
         """It has lines for each category that it asks for, or for all if it asks for none."""
@@ -102,5 +105,6 @@ def _sheet(db: Connection, route_id: str, day: datetime.date | None) -> _Sheet:
         first_donors=[giving[donor] for donor in route.donors if donor not in plan.pickup_after],
         stops=[stop(position, agency_id) for position, agency_id in enumerate(plan.stops)],
         phoned=calls.get(db, route_id, day) if day else {},
-        heaviest=max(route.typical_load(each) or sum(means[each]) for each in plan.categories),
+        suggested_load=suggested,
+        heaviest=max(*usual_loads, *suggested.values(), 0),
     )
