@@ -115,7 +115,7 @@ class PlannedRoute(Schema):
         metadata=doc("The route whose id, name and driver it keeps.", type=["string", "null"]),
     )
     timetable = fields.Nested(Timetable, required=True)
-    load = fields.Dict(fields.String(), fields.Float(), required=True)
+    supply = fields.Dict(fields.String(), fields.Float(), required=True, attribute="load")
     expected_min_fill_rate = fields.Float(required=True)
 
 

@@ -32,7 +32,9 @@ class Depot:
 def get(db: Connection) -> Depot:
     """It is blank until it has been saved."""
     row = _FOOD_BANK.find(db, _KEY)
-    return Depot(*(getattr(row, name) for name in _DETAILS), row.revision) if row else Depot()
+    if row is None:
+        return Depot()
+    return Depot(revision=row.revision, **{name: getattr(row, name) for name in _DETAILS})
 
 
 def save(db: Connection, depot: Depot, *, if_revision: int | None = None) -> Outcome:

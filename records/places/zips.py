@@ -13,7 +13,7 @@ _COUNTRY = r"(?:[\s,]+(?:USA?|U\.S\.(?:A\.)?|United States(?: of America)?))?"
 _ZIP = re.compile(
     rf"(?:(?<![\w#-])(?<!box )(\d{{5}})|\b(?:CT|MA|ME|NH|NJ|RI|VT)[\s,]+(\d{{4}}))"
     rf"(?:-\d{{4}})?{_COUNTRY}[\s.]*$",
-    re.IGNORECASE,
+    re.IGNORECASE | re.ASCII,
 )
 _TOWN = re.compile(
     rf"(?:^|[,\n])\s*([^\W\d][^,\n\d]*?)[,\s]+[A-Z]{{2}}(?:[,\s]+\d{{4,5}}(?:-\d{{4}})?)?{_COUNTRY}$"
@@ -25,7 +25,7 @@ def locate(latitude: float | None, longitude: float | None, address: str) -> Loc
     """The coordinates if both are given, or else the middle of the address's ZIP code."""
     if latitude is not None and longitude is not None:
         return Location(Point(latitude, longitude), rough=False)
-    found = _ZIP.search(address[-_END:])
+    found = _ZIP.search(" ".join(address[-_END:].split()))
     middle = found and _middle((found[1] or found[2]).zfill(5))
     return Location(middle, rough=True) if middle else None
 
@@ -40,7 +40,7 @@ def town_in(address: str) -> str:
 def _middle(code: str) -> Point | None:
     import zipcodes  # takes over half a second and 55 MB, so only a place without coordinates pays
 
-    for entry in zipcodes.matching(code) if code.isascii() else []:
+    for entry in zipcodes.matching(code):  # type: ignore[no-untyped-call]
         # Military and some retired codes have no place, which the data gives as 0 or as nothing.
         if float(entry["lat"] or 0) and float(entry["long"] or 0):
             return Point(float(entry["lat"]), float(entry["long"]))

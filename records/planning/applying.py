@@ -78,6 +78,6 @@ def _as_route(db: Connection, territory: Territory, planned: PlannedRoute) -> Ro
         pickup_after=places | planned.route.pickup_after,
         typical_supply={k: v for k, v in (loads | dict(planned.load)).items() if v is not None},
         schedule=planned.schedule,
-        truck=planned.truck and planned.truck.id,
+        truck=planned.truck.id if planned.truck else None,
         start=round(planned.timetable.start),
     )

@@ -95,7 +95,7 @@ def latest(db: Connection, *, applied_only: bool = False) -> Proposal | None:
     row = db.execute(
         query.where(_proposals.applied.is_not(None)) if applied_only else query
     ).first()
-    return row and _from_row(db, row)
+    return _from_row(db, row) if row else None
 
 
 def to_change(db: Connection, proposal_id: str, if_revision: int | None) -> Proposal:

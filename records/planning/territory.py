@@ -154,7 +154,7 @@ def _stop(site: Agency | Donor, place: int) -> routing.Site:
         site.believed,
         place,
         name=site.name,
-        hours=site.hours and dict(enumerate(site.hours.week)),
+        hours=dict(enumerate(site.hours.week)) if site.hours else None,
         minutes=site.stop_minutes or USUAL_STOP_MINUTES,
     )
 

@@ -98,8 +98,8 @@ def from_planner(
 
 
 def _around(db: Connection, route: Route) -> Territory:
-    sites = [*agencies.by_id(db, route.stops).values(), *donors.by_id(db, route.donors).values()]
-    return Territory.of(db, sites)
+    stops, pickups = agencies.by_id(db, route.stops), donors.by_id(db, route.donors)
+    return Territory.of(db, [*stops.values(), *pickups.values()])
 
 
 def _by_the_clock(bank: FoodBank, territory: Territory, route: routing.Route) -> Timetable:

@@ -72,7 +72,8 @@ def _save(form: Form, truck_id: str | None) -> str:
         shift_hours=form.number("shift_hours", required=True),
         most_stops=form.number("most_stops"),
     )
-    truck = Truck(truck_id or "", **details | {"start": start})
+    details["start"] = start
+    truck = Truck(truck_id or "", **details)
     with current_bank().edit() as db:
         if truck_id:
             trucks.save(db, truck, if_revision=form.revision)

@@ -2,7 +2,7 @@
 // works out every figure, and this shows which of them changed.
 
 import { dragInLists, dropOnAnotherStop } from "./dragging.js";
-import { drawingOf, drawRoutes, openMap } from "./map.js";
+import { L, drawingOf, drawRoutes, openMap } from "./map.js";
 import { cardOf, nameOf, placeOf, rowOf, rows, tripOf } from "./trips.js";
 
 const textOf = (selector) => document.querySelector(selector)?.textContent;
@@ -15,7 +15,7 @@ export async function runPlan(element) {
 
   function draw(drawing) {
     layers?.remove();
-    layers = drawRoutes(map, drawing, { draggable: !!dialog && matchMedia("(hover)").matches });
+    layers = drawRoutes(map, drawing, { draggable: !!dialog && !L.Browser.mobile });
     layers.eachLayer((layer) => {
       const { stop, trip } = layer.options;
       if (!stop) return;

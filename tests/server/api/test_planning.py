@@ -63,7 +63,7 @@ def test_the_shortest_plan_gives_each_village_a_route_and_its_share_of_the_food(
     assert sorted(map(sorted, stops(plan).values())) == [["n1", "n2"], ["s1", "s2"]]
     assert plan["distance_km"] == pytest.approx((4 + 6) * TENTH, rel=1e-3)
     assert plan["expected_min_fill_rate"] == pytest.approx(0.5, abs=1e-3)
-    loads = sorted(route["load"]["food"] for route in plan["routes"])
+    loads = sorted(route["supply"]["food"] for route in plan["routes"])
     assert loads == pytest.approx([50, 150], abs=1)
     assert api.ok("GET", f"/job/{proposal['id']}")["status"] == "done"
 
