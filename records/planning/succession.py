@@ -12,8 +12,7 @@ from records.schedules.words import Recurrence
 def predecessors(planned: Sequence[routing.Route], in_use: Sequence[Route]) -> dict[str, Route]:
     """By trip, the route in use that each planned route is like. No route is given twice.
 
-    Two are alike if they share half of the shorter one's stops, or else their truck and day.
-    Those that share most are paired first.
+    Those that share most stops are paired first, and last those that share only a truck and day.
     """
     visiting = defaultdict(list)
     for number, route in enumerate(in_use):
@@ -24,10 +23,9 @@ def predecessors(planned: Sequence[routing.Route], in_use: Sequence[Route]) -> d
     for new in planned:
         shared = Counter(number for agency_id in new.stops for number in visiting[agency_id])
         for number, old in enumerate(in_use):
-            is_alike = 2 * shared[number] >= min(len(new.stops), len(old.stops))
             same_trip = trips[number] == new.truck.id
-            if is_alike or same_trip:
-                pairs.append(((is_alike, shared[number], same_trip), new.truck.id, old))
+            if shared[number] or same_trip:
+                pairs.append(((shared[number], same_trip), new.truck.id, old))
     found: dict[str, Route] = {}
     taken = set()
     for _, trip, old in sorted(pairs, key=lambda pair: pair[0], reverse=True):

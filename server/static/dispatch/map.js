@@ -35,7 +35,7 @@ export async function openMap(element, drawing) {
   map.fitBounds(points.length ? points : WHOLE_COUNTRY, view);
   if (drawing.depot) {
     const options = { icon: icon("depot", "Depot"), keyboard: false, interactive: false };
-    L.marker(drawing.depot, { ...options, zIndexOffset: 500 }).addTo(map);
+    L.marker(drawing.depot, { ...options, zIndexOffset: -500 }).addTo(map);
   }
   if (drawing.tiles) {
     // The site sends no Referer by default, and OpenStreetMap serves no tile without one.
@@ -88,35 +88,39 @@ function placesIn({ routes = [], loose = [], landmarks = [] }) {
   return [...routes.flatMap(({ stops }) => stops), ...loose, ...landmarks];
 }
 
-/** Write each town's name beside its stops, the largest first, wherever it covers nothing. */
+/** Write each town's name by its most central stop, the largest first, wherever it covers nothing. */
 function nameTowns(map, places, points, depot) {
   const towns = new Map();
   for (const { town, at } of places.filter((place) => place.town)) {
     towns.set(town, [...(towns.get(town) ?? []), at]);
   }
   const names = L.layerGroup().addTo(map);
+  const box = (centre, width, height) =>
+    L.bounds(centre.subtract([width / 2, height / 2]), centre.add([width / 2, height / 2]));
 
   function write() {
     names.clearLayers();
-    const box = (centre, width, height) =>
-      L.bounds(centre.subtract([width / 2, height / 2]), centre.add([width / 2, height / 2]));
+    const view = map.getPixelBounds();
     const taken = points.map((at) => box(map.project(at), 20, 20));
     if (depot) taken.push(box(map.project(depot).add([22, -22]), 46, 20)); // its flag
+    const isFree = (label) => view.contains(label) && !taken.some((other) => other.overlaps(label));
     for (const [town, stops] of [...towns].sort((a, b) => b[1].length - a[1].length)) {
       const width = 6.5 * town.length;
+      const middle = L.latLngBounds(stops).getCenter();
       const aside = width / 2 + 13;
       const sides = [[0, 19], [0, -19], [aside, 0], [-aside, 0]];
-      const spot = stops
-        .flatMap((at) => sides.map((side) => map.project(at).add(side)))
-        .find((centre) => !taken.some((other) => other.overlaps(box(centre, width, 14))));
-      if (!spot) continue;
-      taken.push(box(spot, width, 14));
+      const label = stops
+        .sort((a, b) => middle.distanceTo(a) - middle.distanceTo(b))
+        .flatMap((at) => sides.map((side) => box(map.project(at).add(side), width, 14)))
+        .find(isFree);
+      if (!label) continue;
+      taken.push(label);
       const options = { icon: icon("town", town), keyboard: false, interactive: false };
-      L.marker(map.unproject(spot), { ...options, zIndexOffset: -1000 }).addTo(names);
+      L.marker(map.unproject(label.getCenter()), { ...options, zIndexOffset: -1000 }).addTo(names);
     }
   }
 
-  map.on("zoomend", write);
+  map.on("moveend", write);
   write();
 }
 

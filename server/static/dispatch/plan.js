@@ -5,7 +5,10 @@ import { dragInLists, dropOnAnotherStop } from "./dragging.js";
 import { L, drawingOf, drawRoutes, openMap } from "./map.js";
 import { cardOf, nameOf, placeOf, rowOf, rows, tripOf } from "./trips.js";
 
-const textOf = (selector) => document.querySelector(selector)?.textContent;
+const headline = () =>
+  ["[data-driving]", "[data-worst]"].map((each) => document.querySelector(each)?.textContent ?? "–");
+const button = (textContent, onclick) =>
+  Object.assign(document.createElement("button"), { textContent, onclick });
 
 export async function runPlan(element) {
   const page = element.closest(".planner");
@@ -51,7 +54,7 @@ function mover(dialog, toast, draw) {
 
   async function send(stop, to) {
     const [name, from] = [nameOf(rowOf(stop)), placeOf(stop)];
-    const before = [textOf("[data-driving]"), textOf("[data-worst]")];
+    const before = headline();
     const body = new FormData(form);
     const { trip, position = "", pinned = from.pinned } = to;
     Object.entries({ stop, trip, position, pinned: pinned ? "on" : "" }).forEach((field) =>
@@ -65,23 +68,27 @@ function mover(dialog, toast, draw) {
     swapIn(reply.page);
     draw(drawingOf(map));
     rowOf(stop)?.querySelector("[data-move]")?.focus({ preventScroll: true });
-    if (refusal) return toast.replaceChildren(`Nothing was moved. ${refusal}`);
-    const route = trip ? cardOf(trip)?.querySelector("h2").textContent : null;
-    const change = (old, now) => (old === now ? `still ${now}` : `${old} → ${now}`);
-    const back = Object.assign(document.createElement("button"), { textContent: "Put it back" });
-    back.addEventListener("click", () => move(stop, from));
-    toast.replaceChildren(
-      `${name} is on ${route ?? "no route"}. Driving: ${change(before[0], textOf("[data-driving]"))}. ` +
-        `Worst route: ${change(before[1], textOf("[data-worst]"))}.`,
-      back,
+    if (refusal) return say(`Nothing was moved. ${refusal}`);
+    const card = trip ? cardOf(trip) : null;
+    const [driving, worst] = headline().map((now, at) =>
+      now === before[at] ? `still ${now}` : `${before[at]} → ${now}`,
     );
+    say(
+      `${name} is on ${card?.querySelector("h2").textContent ?? "no route"}. Driving: ${driving}. ` +
+        `Worst route: ${worst}. ${card?.querySelector(".notice")?.textContent ?? ""}`,
+      button("Put it back", () => move(stop, from)),
+    );
+  }
+
+  function say(text, ...buttons) {
+    toast.replaceChildren(text, ...buttons, button("Close", () => toast.replaceChildren()));
   }
 
   // Moves take turns, because each carries the revision that the one before it made.
   function move(stop, to) {
     latest = latest
       .then(() => send(stop, to))
-      .catch(() => toast.replaceChildren("The server did not answer. Reload to see the plan."));
+      .catch(() => say("The server did not answer. Reload to see the plan."));
   }
   return move;
 }

@@ -249,3 +249,12 @@ def test_a_run_is_timed_with_that_dates_hours(api):
     assert (tuesday["returns"], tuesday["faults"]) == ("11:03", [])
     wednesday = api.ok("GET", "/route/north/run/2099-03-11/timetable")
     assert wednesday["faults"] == ["N2 is closed on Wednesdays."]
+
+
+def test_a_route_that_shares_no_stop_carries_on_by_its_truck_and_day(api, propose):
+    api.add_route("monday", {"unplaced": fixed(5)}, truck="van", schedule="FREQ=WEEKLY;BYDAY=MO")
+    plan = propose()["plans"][0]
+    assert {route["trip"]: route["replaces"] for route in plan["routes"]} == {
+        "van.MO": "monday",
+        "van.TU": None,
+    }
