@@ -90,6 +90,19 @@ class Donor(_Place):
 
 
 class Agency(_Place):
+    KEPT_IF_OMITTED = (*_Place.KEPT_IF_OMITTED, "email", "language", "reminders")
+
+    email = fields.String(
+        validate=validate.Regexp(
+            r"^(?:[\w.+'&-]{1,64}@(?:[\w-]{1,63}\.){1,8}[\w-]{2,63})?$(?!\n)",
+            error="Write one address, such as pantry@example.org.",
+        ),
+        metadata=doc("Where its reminders go. If omitted, it stays as it is."),
+    )
+    language = Text(
+        20, metadata=doc("Of its reminders, such as `es`. If omitted, it stays as it is.")
+    )
+    reminders = Flag(metadata=doc("False once it has opted out. If omitted, it stays as it is."))
     demand = BySlug(
         fields.Nested(Distribution),
         MAX_CATEGORIES,

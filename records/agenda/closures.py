@@ -22,6 +22,7 @@ class Closure:
     first: date
     last: date  # included
     note: str
+    by_agency: bool = False  # entered on its own page, where it can also be taken back
 
 
 def between(
@@ -37,7 +38,15 @@ def between(
     return [Closure(*row) for row in db.execute(query.order_by(_closures.first, _closures.id))]
 
 
-def add(db: Connection, agency_id: str, first: date, last: date, note: str = "") -> Closure:
+def add(
+    db: Connection,
+    agency_id: str,
+    first: date,
+    last: date,
+    note: str = "",
+    *,
+    by_agency: bool = False,
+) -> Closure:
     """Adding the same dates again changes nothing."""
     agency = AGENCIES.get(db, agency_id)
     if last < first:
@@ -45,7 +54,7 @@ def add(db: Connection, agency_id: str, first: date, last: date, note: str = "")
     for known in between(db, first, last, [agency_id]):
         if (known.first, known.last) == (first, last):
             return known
-    closure = Closure(uuid.uuid4().hex, agency_id, first, last, note)
+    closure = Closure(uuid.uuid4().hex, agency_id, first, last, note, by_agency)
     db.execute(insert(schema.closures), vars(closure))
     changes.note(db, f"Closed {agency.name} {_dates(closure)}.")
     return closure

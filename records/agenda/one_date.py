@@ -13,7 +13,7 @@ from records.network import changes, routes
 from records.storage import schema
 from records.storage.register import AGENCIES
 
-_GOES_WITH_A_RUN = (schema.stand_ins, schema.calls, schema.stop_changes)
+_GOES_WITH_A_RUN = (schema.stand_ins, schema.calls, schema.stated_requests, schema.stop_changes)
 
 
 def cancel(db: Connection, route_id: str, day: date) -> None:
@@ -34,7 +34,7 @@ def reinstate(db: Connection, route_id: str, day: date) -> None:
 
 
 def move(db: Connection, route_id: str, day: date, to: date) -> None:
-    """The run takes its stand-in, its phoned-in requests and its changes of stops along."""
+    """The run takes its stand-in, the requests made ahead and its changes of stops along."""
     route = routes.get(db, route_id)
     if to == day:
         raise InvalidError.at("to", "This is the date that the run has. Choose another.")

@@ -12,7 +12,7 @@ from sqlalchemy import Column, Connection, Table, delete, select, update
 from records.errors import InvalidError
 from records.food_bank import FoodBank
 from records.learning import refit
-from records.network import agencies, changes, donor_places, merged, plans, routes
+from records.network import agencies, changes, donor_places, links, merged, plans, routes
 from records.network.agencies import Agency
 from records.network.routes import Route
 from records.storage import schema
@@ -34,6 +34,8 @@ def merge(bank: FoodBank, agency_id: str, into: str) -> None:
         for route in routes.by_id(db, plans.visiting(db, [agency_id])).values():
             routes.save(db, with_stops_merged(route, {agency_id: into}))
         _add_up_history(db, agency_id, into)
+        # Whoever holds the old record's link was never given the survivor's page.
+        links.retire(db, agency_id)
         for table in schema.metadata.sorted_tables:
             for column in table.columns:
                 if column.references(schema.agencies.c.id) and table not in _LEFT_IN_PLACE:
@@ -72,6 +74,8 @@ def _completed(survivor: Agency, old: Agency) -> Agency:
         for name, value in vars(survivor).items()
         if value in (None, "") and name not in _NOT_INHERITED
     }
+    if old.email and old.email == lacking.get("email", survivor.email):
+        lacking["reminders"] = survivor.reminders and old.reminders  # an opt-out goes with it
     return replace(survivor, demand={**old.demand, **survivor.demand}, **lacking)
 
 

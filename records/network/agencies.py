@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from sqlalchemy import Connection, bindparam, select, update
 
 from policy_tables import Demand
+from records import languages
 from records.errors import ConflictError, InvalidError
 from records.limits import MAX_CATEGORIES
-from records.network import demands, estimates, plans, sites
+from records.network import demands, estimates, links, plans, sites
 from records.network.demands import Demands
 from records.network.sites import Site
 from records.sorting import naturally
@@ -22,6 +23,9 @@ class Agency(Site):
     name: str
     demand: Demands  # as a dispatcher entered it
     pinned: bool = False  # use the entered demand, whatever has been learned
+    email: str = ""
+    language: str = ""  # of its reminders; blank is English
+    reminders: bool = True  # false once it has opted out
     # `save` ignores these two.
     learned: Demands = field(default_factory=dict)
     revision: int = 0
@@ -75,8 +79,11 @@ def save(
     least = 0 if (old.needs_estimate if old else may_need_estimate) else 1
     if not least <= len(agency.demand) <= MAX_CATEGORIES:
         raise InvalidError.at("demand", f"An agency asks for 1 to {MAX_CATEGORIES} categories.")
+    if agency.language and agency.language not in languages.names():
+        raise InvalidError.at("language", f"Choose one of: {', '.join(languages.names())}.")
     learned = demands.still_fitting(old.learned, old.demand, agency.demand) if old else {}
     values = {"name": agency.name, "pinned": agency.pinned, **sites.dump(agency)}
+    values |= {"email": agency.email, "language": agency.language, "reminders": agency.reminders}
     values |= {"demand": demands.dump(agency.demand), "learned": demands.dump(learned)}
     outcome = AGENCIES.put(db, agency.id, values, if_revision=if_revision)
 
@@ -111,6 +118,7 @@ def archive(db: Connection, agency_id: str) -> None:
     if names := sorted(db.scalars(visiting), key=naturally):
         raise ConflictError(f"Take '{agency_id}' off these routes first: {', '.join(names)}.")
     AGENCIES.archive(db, agency_id)
+    links.retire(db, agency_id)
 
 
 def _from_row(row: Record) -> Agency:
@@ -118,6 +126,9 @@ def _from_row(row: Record) -> Agency:
         id=row.id,
         name=row.name,
         pinned=row.pinned,
+        email=row.email,
+        language=row.language,
+        reminders=row.reminders,
         demand=demands.load(row.demand),
         learned=demands.load(row.learned),
         revision=row.revision,

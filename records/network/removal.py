@@ -25,6 +25,7 @@ _USES = {
     "routes": "has had a route",
     "stops": "has been on a route",
     "tokens": "has been given a phone",
+    "agency_links": "has been given a link to its page",
     "calls": "has phoned-in requests",
 }
 

@@ -22,6 +22,7 @@ from sqlalchemy import (
     TypeDecorator,
     UniqueConstraint,
     false,
+    true,
 )
 
 metadata = MetaData(
@@ -116,6 +117,20 @@ agencies = _register(
     Column("pinned", Boolean, nullable=False),
     # Events keep the id that they were recorded with, and are read as this agency's.
     Column("merged_into", Text, index=True),
+    Column("email", Text, nullable=False, server_default=""),
+    Column("language", Text, nullable=False, server_default=""),
+    Column("reminders", Boolean, nullable=False, server_default=true()),
+)
+
+# Links to agencies' own pages. Only the agency has the secret whose digest is here.
+agency_links = Table(
+    "agency_links",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    Column("agency_id", ForeignKey("agencies.id"), nullable=False, index=True),
+    Column("created_at", Instant, nullable=False),
+    # Null for the lasting link.
+    Column("expires_at", Instant),
 )
 
 # Each estimate that an agency has had, so that a replay can plan with the one of its day.
@@ -190,6 +205,7 @@ closures = Table(
     Column("first", Date, nullable=False),
     Column("last", Date, nullable=False),
     Column("note", Text, nullable=False),
+    Column("by_agency", Boolean, nullable=False, server_default=false()),
     Index(None, "agency_id", "last"),
 )
 
@@ -231,6 +247,22 @@ calls = Table(
     Column("category", Text, primary_key=True),
     Column("agency_id", ForeignKey("agencies.id"), primary_key=True),
     Column("demand", Double, nullable=False),
+)
+
+# What agencies said that they would ask for.
+stated_requests = Table(
+    "stated_requests",
+    metadata,
+    Column("route_id", ForeignKey("routes.id"), primary_key=True),
+    Column("date", Date, primary_key=True),
+    Column("category", Text, primary_key=True),
+    Column("agency_id", ForeignKey("agencies.id"), primary_key=True),
+    Column("amount", Double, nullable=False),
+    # The mean that the agency's history gave at the time, which the statement has to beat.
+    Column("usual", Double, nullable=False),
+    # The distribution that the run is planned with.
+    Column("counted", Json, nullable=False),
+    Index(None, "agency_id", "date"),
 )
 
 # A day's food by category, and the part of it that each route's truck is to take.
