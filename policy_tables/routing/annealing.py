@@ -13,7 +13,8 @@ from policy_tables.routing.problem import Problem, Route
 from policy_tables.routing.search import Faults, Search
 
 ROUNDS = 16
-EFFORT, LEAST_EFFORT = 2_100, 20_000  # in moves: for each site, and in all
+POLISH = 12  # at this round the walk goes back to the best plan, to spend the cool rounds there
+EFFORT, LEAST_EFFORT = 1_700, 20_000  # in moves: for each site, and in all
 HOT, COLD = 0.28, 0.025  # in average legs
 SOFTEST, HARDEST = 0.04, 0.008  # in fill rate
 ORDER_GAIN = 0.008  # in fill rate: the most that a move is likely to gain beyond its means
@@ -59,6 +60,8 @@ def anneal(
     effort = max(EFFORT * len(problem.sites), LEAST_EFFORT) // ROUNDS
     for done in range(ROUNDS):
         if food_categories(problem) and Standing(0, 1).beats(standing):
+            if done == POLISH:
+                search.go_to(best)
             cooled = done / (ROUNDS - 1)
             fairness = Fairness(
                 problem,

@@ -6,14 +6,16 @@ from dataclasses import replace
 from itertools import count
 
 from policy_tables.planning import Progress
-from policy_tables.routing.annealing import ROUNDS, anneal
+from policy_tables.routing.annealing import FEW_SITES, ROUNDS, Standing, anneal
 from policy_tables.routing.loads import load_of
 from policy_tables.routing.obstacles import servable
 from policy_tables.routing.plan import Plan, Unserved, score_routes
 from policy_tables.routing.problem import Agency, PlanningError, Problem, Route, Site
+from policy_tables.routing.search import Faults
 from policy_tables.routing.timing import timetable
 
 SAME_KM = 1e-9
+TIGHTEST, LOOSEST, CAPS_TRIED = 0.025, 0.4, 3  # a route's demand over the average, as a share
 
 
 def plan_routes(
@@ -53,7 +55,7 @@ def plan_routes(
         limit = _km(problem, found[0]) * (1 + share)
         fairer = anneal(
             problem,
-            found[-1],
+            _balanced(problem, found[-1], limit, faults),
             limit_km=limit,
             faults=faults,
             after_round=advance,
@@ -75,6 +77,30 @@ def plan_routes(
         )
         for routes, share in zip(found, [0.0, *shares], strict=True)
     ]
+
+
+def _balanced(problem: Problem, best: list[Route], limit: float, faults: Faults) -> list[Route]:
+    """Equal loads want routes of like demand, which PyVRP finds more surely than annealing does.
+
+    This bisects for the tightest cap on demand that the driving allows. With donors, demand alone
+    does not say what a route needs.
+    """
+    from policy_tables.routing.shortest import balanced_routes
+
+    driven = sum(bool(route.sites) for route in best)
+    if not problem.equal_loads or problem.donors or driven < 2 or len(problem.sites) < FEW_SITES:
+        return best
+    tight, loose = TIGHTEST, LOOSEST
+    for _ in range(CAPS_TRIED):
+        excess = math.sqrt(tight * loose)
+        routes = balanced_routes(problem, driven, excess)
+        if not routes or _km(problem, routes) > limit:
+            tight = excess
+            continue
+        loose = excess
+        if Standing.of(problem, routes, faults).beats(Standing.of(problem, best, faults)):
+            best = routes
+    return best
 
 
 def _as_routed(problem: Problem, routes: Sequence[Route]) -> tuple[Problem, list[Unserved]]:

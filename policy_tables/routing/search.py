@@ -30,14 +30,17 @@ class Search:
         self._limit, self._faults_of = limit_km, faults
         self._random = Random(0)
         self._moves = Moves(problem, self._random)
-        numbers = {site: number for number, site in enumerate(self._sites, start=1)}
-        self._tours = [tuple(numbers[site] for site in route.sites) for route in start]
-        self._truck_of = [0] * (len(numbers) + 1)
-        self._kms = [0.0] * len(start)
-        self._place(dict(enumerate(self._tours)))
-        self._faults = [faults(route) for route in start]
+        self.go_to(start)
         self._first_km = self._km or 1.0
         self._weight: float = FIRST_WEIGHT * self._first_km
+
+    def go_to(self, routes: Sequence[Route]) -> None:
+        numbers = {site: number for number, site in enumerate(self._sites, start=1)}
+        self._tours = [tuple(numbers[site] for site in route.sites) for route in routes]
+        self._truck_of = [0] * (len(numbers) + 1)
+        self._kms = [0.0] * len(routes)
+        self._place(dict(enumerate(self._tours)))
+        self._faults = [self._faults_of(route) for route in routes]
 
     def run(self, fairness: Fairness, heat: float, effort: int) -> list[Route] | None:
         """Walk on, with `heat` in average legs. Gives the best routes met within the limit."""

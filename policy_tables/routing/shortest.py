@@ -60,6 +60,18 @@ def shortest_routes(problem: Problem) -> list[Route]:
     return _solve(problem, limits, optional=True)
 
 
+def balanced_routes(problem: Problem, driven: int, excess: float) -> list[Route]:
+    """Short routes on which no demand is over the average of `driven` trucks by more than this
+    share, in any category. There are none if PyVRP finds no way."""
+    dimensions = _limits(problem)
+    for category in problem.supply:
+        asked: dict[Site, float] = {site: usual(site, [category]) for site in problem.agencies}
+        if unit := sum(asked.values()) / driven / TRUCKLOAD:
+            takes = {site: round(mean / unit) for site, mean in asked.items()}
+            dimensions.append(Dimension(takes, lambda _: int(TRUCKLOAD * (1 + excess))))
+    return _solve(problem, dimensions, optional=False, effort=0.5)
+
+
 def _limits(problem: Problem) -> list[Dimension]:
     stops: dict[Site, int] = dict.fromkeys(problem.agencies, STOP)
     limits = [Dimension(stops, lambda truck: STOP * min(truck.most_stops, len(stops)))]
@@ -87,10 +99,12 @@ def _weight(problem: Problem, weights: Mapping[Site, float]) -> list[Dimension]:
     return [Dimension(takes, lambda truck: _down(truck.capacity / unit, everything))]
 
 
-def _solve(problem: Problem, dimensions: Sequence[Dimension], optional: bool) -> list[Route]:
+def _solve(
+    problem: Problem, dimensions: Sequence[Dimension], optional: bool, effort: float = 1
+) -> list[Route]:
     """No routes at all if every site must be visited and no way to do so is found."""
     model = _Model(problem, dimensions, optional)
-    iterations = int(ITERATIONS * math.sqrt(len(problem.sites) / 70))
+    iterations = int(effort * ITERATIONS * math.sqrt(len(problem.sites) / 70))
     # Where sites may be left out, no prize may pay for a broken constraint.
     strict = pyvrp.PenaltyParams(min_penalty=2 * PRIZE, max_penalty=2 * PRIZE)
     with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):

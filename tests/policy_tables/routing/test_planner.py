@@ -10,6 +10,7 @@ import pytest
 
 from policy_tables import Demand, solve
 from policy_tables.routing import Donor, PlanningError, Problem, Travel, Truck, plan_routes
+from policy_tables.routing.shortest import balanced_routes
 from tests.policy_tables.routing.checker import check
 from tests.policy_tables.routing.towns import agency, awkward_week, road, two_trucks
 
@@ -163,3 +164,10 @@ def test_an_empty_or_overflowing_depot_gets_the_shortest_plan(food, rate):
 def test_pyvrp_is_loaded_only_to_plan():
     code = "import sys; from policy_tables import plan_routes; sys.exit('pyvrp' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_cap_on_demand_pairs_each_large_agency_with_a_small_one():
+    agencies = [agency(f"{size}", size, n) for n, size in enumerate([90, 80, 10, 20], 1)]
+    problem = Problem(agencies, [Truck("one"), Truck("two")], FOOD, road(5, 6, -5, -6))
+    routes = balanced_routes(problem, driven=2, excess=0.05)
+    assert sorted(sorted(route.stops) for route in routes) == [["10", "90"], ["20", "80"]]
