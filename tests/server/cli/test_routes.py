@@ -84,6 +84,7 @@ def test_an_agency_beyond_the_shift_is_named_and_the_others_are_planned(routes):
     [
         (TOWN + "Odd,5,0,,\n", [], "Odd: It has no coordinates"),
         (TOWN + "Odd,5,0,0,0\n", [], "0, 0"),
+        (TOWN + "Odd,5,0,-95,40\n", [], "swapped"),
         (TOWN + "Odd,5,0,40,95\n", [], "minus sign"),
         (TOWN, ["--depot", "-95,40"], "swapped"),
         (TOWN, ["--depot", "0,0"], "0, 0"),
