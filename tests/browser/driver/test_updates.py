@@ -159,10 +159,12 @@ def test_after_a_restore_a_run_of_four_weeks_ago_goes_again(
     phone.page.clock.set_system_time(bank.now())
     phone.page.reload()
     phone.shows("North")
+    phone.sync_to_the_end()
+    phone.context.set_offline(True)
 
     restore()
     assert amounts(api.run("north", then.date())) == [150]
-    phone.sync()
+    phone.context.set_offline(False)
     eventually(lambda: amounts(api.run("north", then.date())) == [150, 200, 250])
 
 
