@@ -57,8 +57,8 @@ class Run:
 
     @property
     def has_ended(self) -> bool:
-        """Nothing more is to come: it is over, or its last stop has been reached."""
-        return self.is_over or not self.remaining
+        """The record is whole. One that breaks off with food on the truck may not be."""
+        return self.finished or not self.remaining or (self.is_over and not self.missed)
 
     @property
     def remaining_donors(self) -> list[str]:

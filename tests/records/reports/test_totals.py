@@ -1,8 +1,5 @@
-from datetime import date
-
 import pytest
 
-from records import reports
 from records.reports import period
 from tests.sample import delivery, event, fixed, pickup
 
@@ -36,11 +33,11 @@ def test_categories_are_kept_apart_and_sums_are_exact(api, march):
     assert totals == [("meat", 2), ("food", 30.3)]
 
 
-def test_what_is_still_on_the_road_is_not_left_over(api, bank):
+def test_what_is_still_on_the_road_is_not_left_over(api, march):
     over = pickup(200), delivery("a", 100, 100), event("loss", amount=15), event("finish")
     api.record("north", *over)
-    api.record("north", pickup(200), delivery("a", 100, 100), day=bank.today())
-    (total,) = reports.report(bank, date(2026, 3, 1), bank.today()).routes
+    api.record("north", pickup(200), delivery("a", 100, 100), day="2026-03-11")
+    (total,) = march().routes
     assert (total.picked_up, total.delivered, total.lost, total.left_over) == (400, 200, 15, 85)
 
 
