@@ -9,6 +9,7 @@ from records.errors import ConflictError
 from records.mending.merge import with_stops_merged
 from records.network import agencies, changes, donor_places, donors, drivers, merged, names, routes
 from records.network.routes import Route
+from records.sorting import naturally
 from records.storage import schema
 from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES
 
@@ -27,8 +28,9 @@ def listing(db: Connection) -> list[Archived]:
     return [
         Archived(kind, row.id, row.name, getattr(row, "merged_into", None))
         for kind, register in REGISTERS.items()
-        for row in db.execute(
-            select(register.table).where(register.table.c.archived).order_by(register.table.c.name)
+        for row in sorted(
+            db.execute(select(register.table).where(register.table.c.archived)),
+            key=lambda row: naturally(row.name),
         )
     ]
 

@@ -11,6 +11,7 @@ from records.limits import MAX_STOPS
 from records.network import agencies, donor_places, plans, terms
 from records.network.donor_places import PickupAfter
 from records.schedules.rule import Schedule
+from records.sorting import naturally
 from records.storage import jobs, schema
 from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, TRUCKS, Outcome, Record
 
@@ -52,10 +53,14 @@ def listing(
     after: str = "",
     limit: int | None = None,
 ) -> list[Route]:
-    """All routes or, given a `driver`, those they usually drive and those named in `also`."""
+    """All routes or, given a `driver`, those they usually drive and those named in `also`.
+
+    A page of them, which has a `limit`, is in order of id. The whole list is in order of name.
+    """
     columns = schema.routes.c
     theirs = [(columns.driver_id == driver) | columns.id.in_(also)] if driver else []
-    return _with_stops(db, ROUTES.rows(db, *theirs, after=after, limit=limit))
+    found = _with_stops(db, ROUTES.rows(db, *theirs, after=after, limit=limit))
+    return found if limit else sorted(found, key=lambda route: naturally(route.name))
 
 
 def by_id(db: Connection, route_ids: Collection[str]) -> dict[str, Route]:

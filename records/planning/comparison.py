@@ -89,7 +89,7 @@ class Comparison:
 def compare(bank: FoodBank, proposal_id: str) -> Comparison:
     with bank.snapshot() as db:
         proposal, territory = proposals.get(db, proposal_id), Territory.read(db)
-        in_use = sorted(routes.listing(db), key=lambda route: naturally(route.name))
+        in_use = routes.listing(db)
         taken = names.ever_used(db, ROUTES)
     if not proposal.layouts:
         return Comparison(proposal, territory)

@@ -17,6 +17,7 @@ from records.reports.totals import (
 from records.runs.cargo import Cargo, Visit
 from records.runs.events import Delivery, Pickup, Skip
 from records.runs.fold import Run
+from records.sorting import naturally
 
 NO_DONOR = "No donor named"
 FOLLOWED_WITHIN = 0.02
@@ -172,7 +173,9 @@ class Tally:
             )
             for (agency, category), sums in found
         ]
-        return sorted(totals, key=lambda each: (each.standing, each.name, each.category or ""))
+        return sorted(
+            totals, key=lambda each: (each.standing, naturally(each.name), each.category or "")
+        )
 
     def by_route(self, names: Names) -> list[RouteTotal]:
         totals = []
@@ -181,7 +184,9 @@ class Tally:
             picked_up, delivered, lost, left_over = amounts
             figures = sums.runs, picked_up, delivered, lost, left_over, sums.advised, sums.followed
             totals.append(RouteTotal(route, names[route], category, *figures))
-        return sorted(totals, key=lambda each: (-each.left_over, each.name, each.category))
+        return sorted(
+            totals, key=lambda each: (-each.left_over, naturally(each.name), each.category)
+        )
 
     def by_donor(self, names: Names) -> list[DonorTotal]:
         totals = []
@@ -189,7 +194,7 @@ class Tally:
             name = names.get(donor, donor) if donor else NO_DONOR
             figures = sums.count, tidy(sums.amount)
             totals.append(DonorTotal(donor, name, category, *figures, is_on_record=donor in names))
-        return sorted(totals, key=lambda each: (-each.amount, each.name, each.category))
+        return sorted(totals, key=lambda each: (-each.amount, naturally(each.name), each.category))
 
     def by_month(self) -> list[MonthTotal]:
         months = sorted(self._months.items())
