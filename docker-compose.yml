@@ -11,6 +11,9 @@ x-fairstop: &fairstop
     FAIRSTOP_PUBLIC_URL: https://${FAIRSTOP_DOMAIN:?Set it in .env}
     FAIRSTOP_TIMEZONE: ${FAIRSTOP_TIMEZONE:?Set it in .env}
     FAIRSTOP_UNIT: ${FAIRSTOP_UNIT:-}
+    FAIRSTOP_OSRM_URL: ${FAIRSTOP_OSRM_URL:-}
+    # With no value here, it is passed on only if it is set. Empty means a map with no tiles.
+    FAIRSTOP_TILE_URL:
     # Caddy's address is in Docker's default ranges, and nothing outside can reach the server.
     # If you change the ranges or publish the server's port, set this to Caddy's address.
     FAIRSTOP_PROXIES: ${FAIRSTOP_PROXIES:-172.16.0.0/12,192.168.0.0/16,127.0.0.1}
