@@ -57,7 +57,9 @@ def test_from_an_empty_install_to_a_finished_run_in_the_report(site, browser, pa
         assert phone.drive("North", 200, [100, 100, 200]) == [50, 50, 100]
 
     click("link", "Done")
-    shows("North Van A driver Finished 3 of 3 50%")
+    shows("North Van A driver")
+    shows("last heard from")
+    shows("Finished 3 of 3 50%")
     click("link", "Reports")
     shows("Café Nord food · 1 visit 50% 50% 200 100")
     shows("North food · 1 run 0 200 200 0 3 of 3")
