@@ -24,6 +24,12 @@ class Inquiry(Schema):
         MAX_STOPS,
         metadata=doc("`a,b` keeps agency a before agency b. May be repeated."),
     )
+    detour = Number(
+        0,
+        100,
+        in_query=True,
+        metadata=doc("The most extra distance for `best_order`: 0.1 is 10%. The default is any."),
+    )
 
     @post_load
     def split_pairs(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
@@ -55,6 +61,40 @@ class Order(Schema):
     tolerance = fields.Float(
         required=True, allow_none=True, metadata=doc("No order is better by more than this.")
     )
+
+
+class Driving(Schema):
+    distance_km = _figure("From the depot and back.")
+    minutes = _figure("With the stops, and any waiting for them to open.")
+    extra_km = _figure("Over the route's own order. Below 0 it is a saving.")
+    extra_minutes = _figure()
+    faults = fields.List(
+        fields.String(), required=True, metadata=doc("Hours or a shift that it still breaks.")
+    )
+    faults_now = fields.List(
+        fields.String(), required=True, metadata=doc("Those that the route's own order breaks.")
+    )
+    by_road = fields.Boolean(required=True, metadata=doc("False where travel is estimated."))
+    notices = fields.List(fields.String(), required=True)
+
+
+class BestOrder(Order):
+    pickup_after = fields.Dict(
+        fields.String(), fields.String(), required=True, metadata=doc("Save it with `stops`.")
+    )
+    driving = fields.Nested(
+        Driving,
+        required=True,
+        allow_none=True,
+        metadata=doc("Null if it is unknown. The order then heeds neither roads nor hours."),
+    )
+
+
+class AnalysedDonor(Schema):
+    name = fields.String(required=True, metadata=doc("The donor's id."))
+    after = fields.String(required=True, metadata=doc("The agency that it follows."))
+    mean = _figure()
+    sd = _figure()
 
 
 class CompleteInformation(Schema):
@@ -94,7 +134,13 @@ class Analysis(Schema):
     stops = fields.List(fields.Nested(AnalysedStop), required=True)
     policies = fields.List(fields.Nested(Evaluation), required=True)
     cv_order = fields.Nested(Order, required=True)
-    best_order = fields.Nested(Order, required=True)
+    best_order = fields.Nested(BestOrder, required=True)
+    driving_unknown = fields.String(
+        required=True, allow_none=True, metadata=doc("Why `best_order.driving` is null.")
+    )
+    donors = fields.List(
+        fields.Nested(AnalysedDonor), required=True, metadata=doc("Counted on beside `supply`.")
+    )
     information = fields.Nested(Information, required=True)
     thresholds = fields.List(fields.Nested(Threshold), required=True)
     target = _figure()

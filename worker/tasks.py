@@ -7,11 +7,10 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any
 
-from records.advice import analysis
 from records.errors import UnavailableError
 from records.food_bank import FoodBank
 from records.network import routes
-from records.planning import planner
+from records.planning import analysis, planner
 from records.reports import replay_job
 from records.storage import jobs
 from records.storage.jobs import Kind, Part

@@ -6,7 +6,7 @@ from flask import make_response
 
 from api_spec import analysis as schemas
 from api_spec.routes import Queued
-from records.advice import analysis
+from records.planning import analysis
 from records.storage.jobs import Job
 from server.api.blueprint import Blueprint
 from server.api.tables import accepted
@@ -25,7 +25,8 @@ def get_analysis(query: dict[str, Any], route_id: str) -> object:
     """Compare policies, find the best order, and rank whom to phone
 
     An ordinary route of up to 7 stops is answered at once. Any other goes to a worker, and its
-    answer is kept. The route itself is never reordered.
+    answer is kept. The route itself is never reordered. When the depot and the stops are on the
+    map, the best order keeps opening hours and states its price in distance and time.
     """
     found = analysis.request(current_bank(), route_id, analysis.Inquiry(**query))
     return make_response(accepted(found.id)) if isinstance(found, Job) else found
