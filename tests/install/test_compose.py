@@ -73,7 +73,9 @@ def test_its_commands_solve_and_serve_a_route_over_https(postgresql, tmp_path):
 
     def environment(name):
         path = f"{BIN}{os.pathsep}{os.environ['PATH']}"
-        return {"PATH": path, "HOME": str(tmp_path)} | services[name].get("environment", {})
+        given = services[name].get("environment", {})
+        passed = {key: value for key, value in given.items() if value is not None}
+        return {"PATH": path, "HOME": str(tmp_path)} | passed
 
     def is_healthy(name):
         form, *check = services[name]["healthcheck"]["test"]
