@@ -17,7 +17,10 @@ _LOOK_EVERY_SECONDS = 0.1
 
 
 def for_replay(bank: FoodBank, totals: Report) -> Report:
-    report = reports.with_replay(bank, totals)
+    try:
+        report = reports.with_replay(bank, totals)
+    except UnavailableError:  # A database that is too busy or full to take a job can still be read.
+        return replace(totals, replay=replay_job.at_once(bank, totals.sample))
     if report.job is None:
         return report
     job = for_job(bank, report.job.id)

@@ -24,7 +24,7 @@ def request(bank: FoodBank, sample: Sample) -> Replay | Job:
     """The replay, or the job that is working on it."""
     cost = sum(len(load.stops) * (_DONOR_COST if load.donors else 1) for load in sample.loads)
     if cost <= QUICK_VISITS:
-        return _replay(sample, replay.work_out(bank, sample.loads))
+        return at_once(bank, sample)
     arguments = {"loads": [asdict(load) for load in sample.loads]}
     with bank.snapshot() as db:
         # The id comes from all that the answer depends on, so a correction leads to another job.
@@ -35,6 +35,10 @@ def request(bank: FoodBank, sample: Sample) -> Replay | Job:
         with bank.write(job_id) as db:
             job = jobs.ensure(db, jobs.Kind.REPLAY, job_id, arguments, len(sample.loads))
     return result(sample, job) if job.status is jobs.Status.DONE else job
+
+
+def at_once(bank: FoodBank, sample: Sample) -> Replay:
+    return _replay(sample, replay.work_out(bank, sample.loads))
 
 
 def work_out(

@@ -45,8 +45,7 @@ def board_report() -> Reply:
 def wording() -> Reply:
     with current_bank().read() as db:
         stored = receipt_wording.get(db)
-    form, donor_id = Form(vars(stored)), request.args.get("donor_id", "")
-    back = {"donor_id": donor_id} if SLUG.fullmatch(donor_id) else {}
+    form, back = Form(vars(stored)), _receipt_in_query()
     if form.submitted:
         with form.attempt():
             text = form.load(ReceiptWording(), text=form.text("text"))["text"]
@@ -63,6 +62,14 @@ def _show(kind: str, heading: str, make: Callable[[date, date], object]) -> Repl
     return render(
         "handout", form, kind=kind, heading=heading, handout=handout, shortcuts=periods.shortcuts()
     )
+
+
+def _receipt_in_query() -> dict[str, str]:
+    """The receipt to go back to, if the dispatcher came from one."""
+    found = {
+        name: request.args[name] for name in ("donor_id", "from", "to") if name in request.args
+    }
+    return found if SLUG.fullmatch(found.get("donor_id", "")) else {}
 
 
 def _name(register: Register, key: str) -> str:

@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 
+from records.errors import UnavailableError
 from records.reports import replay, replay_job
 from records.storage import jobs
 from tests.sample import DAY, delivery, fixed, gamma, pickup
@@ -73,6 +74,14 @@ def test_a_released_program_gets_its_replay_with_no_worker_running(api, path):
     assert reply.status_code == 200
     assert "xlsx" in path or "What really happened" in reply.text
     assert ask(api)["replay"]["replayed"] == 1
+
+
+def test_a_database_that_takes_no_writes_still_gives_the_replay(api, bank, monkeypatch):
+    def refuse(*_):
+        raise UnavailableError("The disk is full.")
+
+    monkeypatch.setattr(bank, "write", refuse)
+    assert lowest(ask(api, "wait"))["recorded"] == 0.3
 
 
 def test_a_caller_takes_over_from_a_worker_that_died(api, bank, monkeypatch):

@@ -54,9 +54,9 @@ def test_a_receipt_says_who_gave_what_and_when_and_that_nothing_was_returned(des
 
 
 def test_the_wording_can_be_rewritten_stays_text_and_can_be_brought_back(desk, api, winter):
-    form = desk.open("/donor/grocer").follow("Receipt").follow("Edit the wording")
-    form.press("Save", text="<b>Thanks</b> {{ 7 * 7 }}")
-    page = desk.open(f"/donor/grocer/receipt?{DATES}")
+    receipt = desk.open("/donor/grocer").follow("Receipt").press("Show", {"from": "2026-01-01"})
+    form = receipt.follow("Edit the wording")
+    page = form.press("Save", text="<b>Thanks</b> {{ 7 * 7 }}")
     assert "<b>Thanks</b> {{ 7 * 7 }}" in page
     assert "<b>" not in page.html + api.get(f"/donor/grocer/receipt.html?{DATES}").text
     assert "Someone else saved this" in form.press("Save", text="Mine")
@@ -69,7 +69,7 @@ def test_a_statement_owns_up_to_a_stop_without_food_and_names_no_other_agency(de
     page = desk.open("/agency/b").follow("Statement").press("Show", {"from": "2026-01-01"})
     assert "Food 200* 60 30%" in page
     assert "5 Jan 2026 Food 100 60 60% Received by Sam" in page
-    assert "2 Mar 2026 Food 100* 0 0% The truck had run out 9 Mar 2026 – – – – Closed" in page
+    assert "2 Mar 2026 Food 100* 0 0% The truck had run out 9 Mar 2026 Closed" in page
     assert "Another Pantry" not in page
 
 
@@ -92,6 +92,7 @@ def test_a_long_replay_shows_its_progress_and_then_its_figures(desk, winter, wor
     monkeypatch.setattr(replay_job, "QUICK_VISITS", 0)
     page = desk.open(f"/reports?{DATES}")
     assert "B did worst, with 30% of its requests for food met. 1 stop went without." in page
+    assert "60 of 200 (100 estimated)" in page
     assert "Waiting for a worker" in page
     assert "Left out, because the date has not come: 1 run." in page
     progress = page.html.partition('data-from="/dispatch')[2].partition('"')[0]

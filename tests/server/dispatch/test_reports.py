@@ -14,7 +14,7 @@ DATES = f"from={DAY}&to={DAY}"
 def test_the_page_and_the_api_give_the_same_report(desk, api, north):
     api.record("north", pickup(130), delivery("a", 80, 75, advised=75), delivery("b", 60, 30))
     page = desk.open(f"/reports?{DATES}")
-    assert "B food · 1 visit 50% 50% 60 30 A food · 1 visit 94% 94% 80 75" in page
+    assert "B food · 1 visit 50% 50% 30 of 60 A food · 1 visit 94% 94% 75 of 80" in page
     assert "handed over 105 lb to 2 agencies. B did worst, with 50% of its requests" in page
     assert "North food · 1 run 25 130 105 0 1 of 1" in page
     found = api.ok("GET", f"/report?{DATES}")
@@ -29,7 +29,7 @@ def test_requests_of_nothing_divide_by_nothing(desk, api):
     api.add_route("north", {"a": fixed(0), "b": fixed(0)})
     api.record("north", pickup(0), delivery("a", 0, 0, advised=0), event("skip", agency="b"))
     page = desk.open(f"/reports?{DATES}")
-    assert "B 0 visits · skipped on 1 Never served – 0 0 A food · 1 visit 100% 100%" in page
+    assert "B 0 visits · skipped on 1 Never served – 0 of 0 A food · 1 visit 100% 100%" in page
     assert "Fairstop's advice 100.0%" in page
     assert api.get(f"/report.xlsx?{DATES}").status_code == 200
 
