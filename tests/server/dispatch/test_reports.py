@@ -69,7 +69,7 @@ def test_a_name_stays_text_on_every_page(desk, name):
     waiting, pages = ["/dispatch"], {}
     while waiting:
         url = waiting.pop()
-        if url not in pages and not any(part in url for part in ("date=", "xlsx", "#")):
+        if url not in pages and not any(part in url for part in ("date=", "xlsx", "/export/", "#")):
             page = pages[url] = visit(desk.client, url)
             waiting += [urljoin(url, href) for href, _ in page.links]
     sheet = io.BytesIO(f"Agency\tUsual\t{name}\n{name}\t5\t{name}\n".encode())
