@@ -61,5 +61,5 @@ def test_from_an_empty_install_to_a_finished_run_in_the_report(site, browser, pa
     shows("last heard from")
     shows("Finished 3 of 3 50%")
     click("link", "Reports")
-    shows("Café Nord food · 1 visit 50% 50% 200 100")
+    shows("Café Nord food · 1 visit 50% 50% 100 of 200")
     shows("North food · 1 run 0 200 200 0 3 of 3")
