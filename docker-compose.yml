@@ -11,6 +11,8 @@ x-fairstop: &fairstop
     FAIRSTOP_PUBLIC_URL: https://${FAIRSTOP_DOMAIN:?Set it in .env}
     FAIRSTOP_TIMEZONE: ${FAIRSTOP_TIMEZONE:?Set it in .env}
     FAIRSTOP_UNIT: ${FAIRSTOP_UNIT:-}
+    FAIRSTOP_NOTIFY_URL: ${FAIRSTOP_NOTIFY_URL:-}
+    FAIRSTOP_OSRM_URL: ${FAIRSTOP_OSRM_URL:-}
     FAIRSTOP_OSRM_URL: ${FAIRSTOP_OSRM_URL:-}
     # With no value here, it is passed on only if it is set. Empty means a map with no tiles.
     FAIRSTOP_TILE_URL:

@@ -1,4 +1,4 @@
-"""One food bank: its database, its clock, its unit of weight and its road server."""
+"""One food bank: its database, its clock, its unit of weight, and the servers that it calls."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,11 +21,13 @@ class FoodBank(Database):
         timezone: tzinfo = UTC,
         unit: str | None = None,
         osrm_url: str | None = None,
+        notify_url: str | None = None,
+        public_url: str | None = None,
     ) -> None:
         """Open the database, creating or migrating it as needed. `unit` defaults to its own."""
         super().__init__(url)
         self.timezone = timezone
-        self.osrm_url = osrm_url
+        self.osrm_url, self.notify_url, self.public_url = osrm_url, notify_url, public_url
         try:
             migrations.upgrade(self)
             self.unit = installation.settle(self, unit)

@@ -37,6 +37,7 @@ class Settings:
     proxies: tuple[IPv4Network | IPv6Network, ...] = ()
     osrm_url: str | None = None
     tile_url: str | None = field(default=None, repr=False)
+    notify_url: str | None = field(default=None, repr=False)
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
@@ -71,6 +72,7 @@ class Settings:
             proxies=_networks(read("PROXIES") or ""),
             osrm_url=osrm_url and osrm_url.rstrip("/"),
             tile_url=tile_url,
+            notify_url=read("NOTIFY_URL"),
         )
 
     @property
@@ -107,7 +109,12 @@ class Settings:
 
         url = self.resolve_database_url()
         return FoodBank(
-            url, timezone=self.timezone, unit=self.configured_unit, osrm_url=self.osrm_url
+            url,
+            timezone=self.timezone,
+            unit=self.configured_unit,
+            osrm_url=self.osrm_url,
+            notify_url=self.notify_url,
+            public_url=self.public_url,
         )
 
 

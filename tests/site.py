@@ -26,6 +26,7 @@ def environment(settings):
         "PUBLIC_URL": settings.public_url,
         "OSRM_URL": settings.osrm_url,
         "TILE_URL": settings.tile_url,
+        "NOTIFY_URL": settings.notify_url,
     }
     return os.environ | {"TZ": "UTC"} | {f"FAIRSTOP_{k}": str(v or "") for k, v in ours.items()}
 

@@ -19,7 +19,7 @@ from rq.worker import WorkerStatus
 import policy_tables
 from records.errors import UnavailableError
 from records.food_bank import FoodBank
-from worker import nightly, queue, tasks
+from worker import nightly, queue, reminders, tasks
 
 log = logging.getLogger(__name__)
 
@@ -84,6 +84,7 @@ class _Worker(Worker):
             self.set_state(WorkerStatus.IDLE)
         try:
             nightly.schedule(self.bank)
+            reminders.schedule(self.bank)
             queue.refill(self.bank, self.queues[0])
         except UnavailableError:
             time.sleep(RECONNECT_SECONDS)

@@ -14,7 +14,7 @@ from records.planning import analysis, planner
 from records.reports import replay_job
 from records.storage import jobs
 from records.storage.jobs import Kind, Part
-from worker import nightly
+from worker import nightly, reminders
 from worker.solving import solve_routes
 
 log = logging.getLogger(__name__)
@@ -58,6 +58,9 @@ def _work(
         return {"result": replay_job.work_out(bank, arguments, report)}
     if kind is Kind.PLAN:
         return {"error": planner.work_out(bank, arguments["proposal"], report)}
+    if kind is Kind.REMINDERS:
+        reminders.send_due(bank)
+        return {}
 
     route_ids = arguments["routes"]
     if kind is Kind.NIGHTLY:

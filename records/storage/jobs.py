@@ -11,7 +11,7 @@ from datetime import UTC, datetime, timedelta
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Update, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Update, delete, func, insert, select, update
 
 from records.errors import NotFoundError
 from records.storage import schema
@@ -31,6 +31,7 @@ class Kind(StrEnum):
     ANALYSIS = "analysis"
     REPLAY = "replay"
     PLAN = "plan"
+    REMINDERS = "reminders"
 
 
 class Status(StrEnum):
@@ -121,6 +122,11 @@ def waiting(db: Connection, limit: int) -> list[Part]:
     ]
 
 
+def is_pending(db: Connection, kind: Kind) -> bool:
+    pending = select(_jobs.id).where(_jobs.status.in_([Status.QUEUED, Status.RUNNING]))
+    return db.scalar(pending.where(_jobs.kind == kind).limit(1)) is not None
+
+
 def count_by_status(db: Connection) -> dict[str, int]:
     counts = dict(db.execute(select(_jobs.status, func.count()).group_by(_jobs.status)).all())
     return {status: counts.get(status, 0) for status in Status}
@@ -161,9 +167,11 @@ def remove(db: Connection, job_id: str) -> None:
     db.execute(delete(schema.jobs).where(_jobs.id == job_id))
 
 
-def forget(db: Connection, before: datetime) -> None:
+def forget(db: Connection, before: datetime, kind: Kind | None = None) -> None:
     """Delete old jobs that have ended, but for those that a route still points to."""
-    ended = _jobs.status.in_([Status.DONE, Status.FAILED])
+    ended: ColumnElement[bool] = _jobs.status.in_([Status.DONE, Status.FAILED])
+    if kind:
+        ended &= _jobs.kind == kind
     in_use = select(schema.routes.c.id).where(schema.routes.c.job_id == _jobs.id).exists()
     db.execute(delete(schema.jobs).where(ended, _jobs.created_at < before, ~in_use))
 

@@ -20,6 +20,7 @@ from server.dispatch import (
     paper,
     past_imports,
     planning,
+    reminders,
     reports,
     routes,
     runs,
@@ -55,6 +56,7 @@ _PARTS = [
     exports,
     reports,
     handouts,
+    reminders,
     errors,
 ]
 

@@ -8,6 +8,7 @@ from flask import Blueprint, current_app, request
 from records.agenda import holidays
 from records.errors import NotFoundError
 from records.network import names, tokens
+from records.reminders import outbox
 from records.runs import overview
 from records.runs.overview import RouteOfDay
 from records.storage.register import AGENCIES, DRIVERS, ROUTES
@@ -31,7 +32,7 @@ def show() -> Reply:
         listing = Listing.of(going, lambda each: each.route.name)
         drivers = names.of(db, DRIVERS, {each.driver for each in listing.rows})
         agencies = names.of(db, AGENCIES, _named_in(listing.rows))
-        phones = tokens.phones_by_driver(db)
+        phones, unsent = tokens.phones_by_driver(db), outbox.count_failing(db)
         holiday = holidays.between(db, date, date).get(date)
     return render(
         "today",
@@ -43,6 +44,7 @@ def show() -> Reply:
         agencies=agencies,
         holiday=holiday,
         phones=phones,
+        unsent=unsent,
         failures=failures,
         readiness=readiness,
         night=nightly.job_of(bank, nightly.night_of(bank.now())),
