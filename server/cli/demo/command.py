@@ -10,14 +10,14 @@ from pathlib import Path
 import click
 
 from records.errors import ConflictError, UnavailableError
-from records.network import tokens
+from records.network import links, tokens
 from server.cli import stack
 from server.cli.demo import drive, past, records
 from server.cli.serve import DEFAULT_PORT, until_stopped
 from server.settings import Settings
 
 HOST = "127.0.0.1"
-_CARRIED_OVER = ("FAIRSTOP_ADMIN_TOKEN", "FAIRSTOP_TIMEZONE", "FAIRSTOP_UNIT")
+_CARRIED_OVER = ("FAIRSTOP_ADMIN_TOKEN", "FAIRSTOP_TIMEZONE", "FAIRSTOP_UNIT", "FAIRSTOP_TILE_URL")
 
 
 @click.command()
@@ -36,7 +36,7 @@ def demo(once: bool, port: int | None) -> None:
         environment = _environment(folder)
         settings = Settings.from_environment(environment)
         secret = settings.admin_token or "fs_" + secrets.token_urlsafe(16)
-        _fill(settings, secret)
+        agency_secret = _fill(settings, secret)
 
         log = cleanup.enter_context((folder / "log").open("ab"))
         client = drive.Client(stack.local_url(listener), secret)
@@ -49,7 +49,7 @@ def demo(once: bool, port: int | None) -> None:
         for line in drive.drive(client):
             click.echo(line)
         if not once:
-            _invite(client)
+            _invite(client, agency_secret)
             running.keep_running()
 
 
@@ -60,15 +60,20 @@ def _environment(folder: Path) -> dict[str, str]:
         for name, value in os.environ.items()
         if not name.startswith("FAIRSTOP_") or name in _CARRIED_OVER
     }
-    return kept | {"FAIRSTOP_DATA_DIR": str(folder)}
+    # Made-up places are on no real map, so no tiles are fetched unless they are asked for.
+    return {"FAIRSTOP_TILE_URL": ""} | kept | {"FAIRSTOP_DATA_DIR": str(folder)}
 
 
-def _fill(settings: Settings, secret: str) -> None:
+def _fill(settings: Settings, secret: str) -> str:
+    """Returns the secret of a link for an agency whose delivery is still to come."""
     with closing(settings.open_bank()) as bank:
         with bank.edit() as db:
             tokens.ensure_admin(db, secret)
         records.create(bank)
         past.create(bank)
+        records.arrange_today(bank)
+        with bank.edit() as db:
+            return links.issue(db, records.LATER[0].stops[0])
 
 
 def _listen(port: int | None, once: bool) -> socket.socket:
@@ -80,9 +85,11 @@ def _listen(port: int | None, once: bool) -> socket.socket:
         return stack.listen(HOST, 0)
 
 
-def _invite(client: drive.Client) -> None:
-    phone = {"role": "driver", "driver": records.DAILY_ROUTE.driver, "label": "Demo phone"}
+def _invite(client: drive.Client, agency_secret: str) -> None:
+    phone = {"role": "driver", "driver": records.RIVERSIDE.driver, "label": "Demo phone"}
     click.echo(f"\nDispatcher  {client.url}/dispatch/sign-in#token={client.token}")
     click.echo(f"Driver      {client.call('POST', '/token', phone)['link']}")
+    click.echo(f"Agency      {links.address(client.url, agency_secret)}")
     click.echo(f"API         {client.url}/docs")
-    click.echo("\nCtrl-C stops the demo.")
+    click.echo("\nAs the dispatcher, try Loading sheet and Week, then Routes and Plan the week.")
+    click.echo("Ctrl-C stops the demo.")

@@ -8,13 +8,13 @@ from typing import Any
 from urllib.request import ProxyHandler, Request, build_opener
 
 from records.errors import UnavailableError
-from server.cli.demo.records import DAILY_ROUTE
+from server.cli.demo.records import RIVERSIDE
 
 LOAD = 800
 REQUESTS = (240, 115, 65, 190, 130, 255)  # made up, one for each stop
 SOLVE_SECONDS = 180
 
-_ROUTE = f"/route/{DAILY_ROUTE.id}"
+_ROUTE = f"/route/{RIVERSIDE.id}"
 _ROW = "{:<20}{:>6}{:>11}{:>11}{:>10}{:>13}"
 
 
@@ -41,7 +41,7 @@ def solve(client: Client) -> str:
         time.sleep(0.1)
     table = client.call("GET", f"{_ROUTE}/policy")
     return (
-        f"The worker solved {DAILY_ROUTE.name}. "
+        f"The worker solved {RIVERSIDE.name}. "
         f"The truck leaves with {LOAD} {table['unit']} for {len(table['stops'])} stops."
     )
 
@@ -51,8 +51,8 @@ def drive(client: Client) -> Iterator[str]:
     yield _ROW.format("Agency", "Asks", "Hand over", "Fill rate", "On truck", "First come")
     state = {"supply": LOAD, "min_fill_rate": 1}
     unrationed_load, unrationed_lowest = LOAD, 1.0
-    for agency, demand in zip(DAILY_ROUTE.stops, REQUESTS, strict=True):
-        question = {"agency": agency, "demand": demand, **state}
+    for agency, demand in zip(RIVERSIDE.stops, REQUESTS, strict=True):
+        question = {"agency": agency, "demand": demand, "policy": "generous", **state}
         advice = client.call("POST", f"{_ROUTE}/allocate", question)
         state = {"supply": advice["supply_after"], "min_fill_rate": advice["min_fill_rate"]}
         unrationed = min(demand, unrationed_load)
