@@ -130,6 +130,6 @@ def _price(extra_km: float, extra_minutes: float) -> str:
     minutes = counted(abs(round(extra_minutes)), "minute")
     time = f"{minutes} {'less' if extra_minutes < 0 else 'more'}"
     return (
-        f"{length if abs(extra_km) >= _NO_DISTANCE_KM else 'no longer'} and takes "
+        f"{length if abs(extra_km) >= _NO_DISTANCE_KM else 'the same length'} and takes "
         f"{time if round(extra_minutes) else 'the same time'}"
     )

@@ -19,7 +19,7 @@ from records.planning.territory import DAYS
 from records.schedules.rule import Schedule
 from server.cli.demo.county import AGENCIES, DEPOT, DONORS, GROCERIES, MEAT
 
-FOOD_TODAY = {GROCERIES: 2200, MEAT: 260}
+FOOD_TODAY = {GROCERIES: 2060, MEAT: 260}
 DAYS_BETWEEN = 2  # from today's routes to the week's others
 
 _CAPACITIES = {1: 1200, 2: 1200, 3: 1500}  # by the number of the van

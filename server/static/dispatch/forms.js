@@ -42,8 +42,3 @@ export function offerCopy(button) {
     }
   });
 }
-
-export function offerPrint(button) {
-  button.hidden = false;
-  button.addEventListener("click", () => print());
-}

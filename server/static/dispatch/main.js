@@ -1,6 +1,6 @@
 // The server renders every page. These modules add what a page cannot do by itself.
 
-import { guardForms, offerCopy, offerPrint, signInFromLink } from "./forms.js";
+import { guardForms, offerCopy, signInFromLink } from "./forms.js";
 import { keepLive } from "./live.js";
 import { runPicker } from "./picker.js";
 import { growWhenFilled, previewSchedule } from "./schedule.js";
@@ -9,7 +9,6 @@ const behaviours = {
   "[data-sign-in]": signInFromLink,
   "[data-copy]": offerCopy,
   "[data-print]": (button) => button.addEventListener("click", () => print()),
-  "[data-print]": offerPrint,
   "#live": keepLive,
   ".picker": runPicker,
   "[data-grows]": growWhenFilled,

@@ -27,14 +27,15 @@ def every_page(page, url, api, bank):
 
     records.create(bank)
     past.create(bank)
+    records.arrange_today(bank)
     run, flagged = f"/route/riverside/run/{bank.today()}", delivery("harbor-shelter", 10, 20)
     api.record("riverside", pickup(100), flagged, day=bank.today())
     api.ok("PUT", f"{run}/call/campus-cupboard", {"demand": 40})
     for path in (
-        *("", "/routes", "/route/hilltop", "/route/hilltop/edit", "/route/hilltop/analysis"),
+        *("", "/routes", "/route/hilltop", "/route/hilltop/edit", "/route/lakeside/analysis"),
         *(run, f"{run}/enter", f"{run}/correct?event={flagged['id']}", "/reports", "/import"),
         *("/agencies", "/agency/ridge-food-shelf", "/agency/ridge-food-shelf/edit"),
-        *("/donors", "/donor/farm", "/drivers"),
+        *("/donors", "/donor/farm", "/drivers", "/week", f"/day/{bank.today()}/loading"),
         *("/donor/farm/receipt", "/agency/ridge-food-shelf/statement", "/reports/board"),
     ):
         assert page.goto(url + path).ok

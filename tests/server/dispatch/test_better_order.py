@@ -6,7 +6,7 @@ def test_a_longer_order_is_offered_only_when_asked_for_and_says_its_price(desk, 
     add_line(api)
     page = desk.open("/route/r/analysis")
     assert page.text.index("gets about") < page.text.index("Must come first")
-    assert "The route is no longer and takes the same time" in page
+    assert "The route is the same length and takes the same time" in page
 
     page = page.press("Update", detour="")
     assert "19 miles longer and takes 33 minutes more" in page
