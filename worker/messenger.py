@@ -21,7 +21,7 @@ class Messenger:
     """`urls` are Apprise's, with spaces between. Their own recipients are the dispatchers."""
 
     def __init__(self, urls: str) -> None:
-        self._services: list[Service | None] = [url_to_dict(url) for url in urls.split()]
+        self._services: list[Service | None] = list(map(url_to_dict, urls.split()))
 
     def can_reach(self, agency: Agency) -> bool:
         """With a URL that cannot be read, every agency with an address is tried, and that shows."""

@@ -85,7 +85,7 @@ def _send(bank: FoodBank, messenger: "Messenger", key: Key) -> None:
         return messenger.to_dispatchers(wording.not_started(bank, key.subject, key.date))
     if key.kind is Kind.NIGHT_FAILED:
         night = nightly.job_of(bank, key.date)
-        return messenger.to_dispatchers(wording.night_failed(bank, night and night.error))
+        return messenger.to_dispatchers(wording.night_failed(bank, night.error if night else None))
     if not bank.public_url:
         raise SendingError("A reminder holds a link, which needs FAIRSTOP_PUBLIC_URL to be set.")
     with bank.read() as db:

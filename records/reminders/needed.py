@@ -11,7 +11,7 @@ from records.food_bank import FoodBank
 from records.network import agencies, routes, trucks
 from records.network.agencies import Agency
 from records.network.routes import Route
-from records.planning.territory import USUAL_START
+from records.network.trucks import USUAL_START
 from records.reminders.outbox import Key, Kind
 from records.runs import store
 from records.runs.fold import Run

@@ -1,6 +1,7 @@
 """Donors."""
 
 from dataclasses import replace
+from typing import Any
 
 from flask import Blueprint
 
@@ -47,7 +48,7 @@ def edit(donor_id: str | None = None) -> Reply:
 
 def _save(form: Form, old: Donor | None) -> Donor:
     bank = current_bank()
-    details = sites.read(form, old) | {
+    details: dict[str, Any] = sites.read(form, old) | {
         "donation": estimates.read(form, old.donation if old else {})
     }
     details |= form.load(schemas.Donor(), "name", "address", "phone", "notes")

@@ -12,7 +12,7 @@ from records.errors import FairstopError, Fault, InvalidError, TooLargeError
 from records.imports import Summary, import_sheet, outline
 from records.limits import MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 from records.sheets import COLUMNS, Kind, Layout, SheetOptions, people, template
-from server.dispatch import carried
+from server.dispatch import previewed_file
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
 from server.web.context import current_bank
@@ -78,7 +78,7 @@ def _preview_or_save(form: Form, kind: Kind) -> Reply:
         form,
         kind=kind,
         filename=filename,
-        carried=carried.pack(data),
+        previewed=previewed_file.pack(data),
         fingerprint=fingerprint,
         columns=COLUMNS[kind],
         asks_of_people=_asks_of_people(reading, options),
@@ -116,9 +116,9 @@ def _file(form: Form) -> tuple[str, bytes]:
         if len(data := chosen.stream.read()) > MAX_UPLOAD_BYTES:
             raise InvalidError.at("file", UPLOAD_TOO_LARGE)
         return chosen.filename or "", data
-    if not form.has("carried"):
+    if not form.has("previewed"):
         raise InvalidError.at("file", "Choose a file first.")
-    return form.text("filename"), carried.unpack(form.text("carried"))
+    return form.text("filename"), previewed_file.unpack(form.text("previewed"))
 
 
 def _options(form: Form, kind: Kind) -> SheetOptions:

@@ -10,9 +10,9 @@ from wtforms import ValidationError
 
 from records.errors import InvalidError
 from records.network import changes, sign_ins
-from server.dispatch.carried import MAX_FORM_BYTES
 from server.dispatch.form import Form
 from server.dispatch.pages import GET_AND_POST, Reply, done, render
+from server.dispatch.previewed_file import MAX_FORM_BYTES
 from server.web import access, parsing
 from server.web.context import current_bank
 

@@ -91,7 +91,7 @@ def test_a_file_too_large_for_an_ordinary_form_field_is_carried_whole(desk, api)
 def test_a_missing_oversized_or_damaged_file_is_refused_by_name(desk):
     assert "Choose a file" in desk.open("/import").press("Preview").faults["file"]
     assert "20 MB" in preview(desk, "agencies", bytes(MAX_UPLOAD_BYTES + 1)).faults["file"]
-    assert "damaged" in preview(desk, "agencies", AGENCIES).press("Import", carried="AAAA")
+    assert "damaged" in preview(desk, "agencies", AGENCIES).press("Import", previewed="AAAA")
     assert preview(desk, "agencies", b"").status == 422
 
 

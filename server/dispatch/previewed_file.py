@@ -7,7 +7,7 @@ from records.errors import InvalidError
 from records.limits import MAX_UPLOAD_BYTES
 
 MAX_FORM_BYTES = MAX_UPLOAD_BYTES * 4 // 3 + MAX_UPLOAD_BYTES + 2**20
-"""Room for the carried file, a corrected one beside it, and the other fields."""
+"""Room for the previewed file, a corrected one beside it, and the other fields."""
 
 
 def pack(data: bytes) -> str:
