@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 from urllib.parse import urljoin
 
 import openpyxl
@@ -65,12 +66,16 @@ def name(request, api, bank):
     return name
 
 
-def test_a_name_stays_text_on_every_page(desk, name):
+def test_a_name_stays_text_on_every_page(desk, bank, name):
+    other_day = re.compile(rf"(?!{bank.today()})\d{{4}}-\d\d-\d\d")
     waiting, pages = ["/dispatch"], {}
     while waiting:
         url = waiting.pop()
-        if url not in pages and not any(part in url for part in ("date=", "xlsx", "/export/", "#")):
-            page = pages[url] = visit(desk.client, url)
+        kind = other_day.sub("day", url)  # Pages that link to the next day have no end.
+        if kind not in pages and not any(
+            part in url for part in ("date=", "xlsx", "/export/", "#")
+        ):
+            page = pages[kind] = visit(desk.client, url)
             waiting += [urljoin(url, href) for href, _ in page.links]
     sheet = io.BytesIO(f"Agency\tUsual\t{name}\n{name}\t5\t{name}\n".encode())
     pages["preview"] = desk.open("/import").press("Preview", file=(sheet, name))
