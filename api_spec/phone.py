@@ -32,6 +32,12 @@ class PhoneDay(KnownDemands):
     table = fields.String(
         required=True, metadata=doc(f"{_TAG} If it is not the route's, ask with `?date=`.")
     )
+    stated_demands = fields.Dict(
+        fields.String(),
+        fields.Dict(fields.String(), fields.Float()),
+        required=True,
+        metadata=doc("What agencies said on their own pages, as `known_demands`, which wins."),
+    )
     suggested_load = fields.Dict(
         fields.String(),
         fields.Float(),

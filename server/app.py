@@ -8,7 +8,7 @@ from flask.json.provider import DefaultJSONProvider
 
 from records.food_bank import FoodBank
 from records.limits import MAX_UPLOAD_BYTES
-from server import api, dispatch, driver_app, logs
+from server import agency_page, api, dispatch, driver_app, logs
 from server.settings import Settings
 from server.web import language, middleware, problems
 from server.web.guesses import Guesses
@@ -33,6 +33,7 @@ def create_app(settings: Settings, bank: FoodBank) -> Flask:
     api.install(app)
     dispatch.install(app)
     app.register_blueprint(driver_app.blueprint)
+    app.register_blueprint(agency_page.blueprint)
     return app
 
 

@@ -1,12 +1,23 @@
-"""Logs are JSON, one object to a line. No header, query or body goes in, so no secret does."""
+"""Logs are JSON, one object to a line.
+
+No header, query or body goes in. The one secret that rides in a path, an agency's, is blotted out.
+"""
 
 import logging
+import re
 from contextvars import ContextVar
 from datetime import UTC, datetime
 
 import orjson
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
+
+# Either mark is enough, so that a link which was mistyped in one of them is covered too.
+_AGENCY_SECRET = re.compile(r"(?:(?<=/my/)|fsa_(?=[0-9a-f]{8}))[\w%.-]+", re.IGNORECASE)
+
+
+def without_secrets(text: str) -> str:
+    return _AGENCY_SECRET.sub("[secret]", text)
 
 
 def configure() -> None:
@@ -30,4 +41,4 @@ class _Formatter(logging.Formatter):
             "exception": record.exc_info and self.formatException(record.exc_info),
         }
         known = {name: fact for name, fact in line.items() if fact is not None}
-        return orjson.dumps(known).decode()
+        return without_secrets(orjson.dumps(known).decode())

@@ -4,13 +4,13 @@ import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from sqlalchemy import Connection
 
 import policy_tables
 from policy_tables import Advice, Demand, RouteTable, Table
-from records.advice import tables
-from records.agenda import calls
+from records.advice import day_plans, tables
 from records.errors import Fault, InvalidError
 from records.food_bank import FoodBank
 from records.network import donor_places, plans
@@ -50,12 +50,21 @@ class Answer:
     warnings: list[str]
 
 
+class _OnRun(NamedTuple):
+    question: Question  # with the run's state
+    plan: Plan
+    is_served: bool
+    is_informed: bool  # of a request in this category, which the route's own table knows nothing of
+
+
 def advise(bank: FoodBank, route_id: str, version: int | None, question: Question) -> Answer:
     """`version` is the route's current table, which the caller has just read, or None."""
     warnings, plan = [], None
     if question.date:
-        question, plan, already_served = _as_the_run_has_it(bank, route_id, question.date, question)
-        warnings += ["already_served"] * already_served
+        on_run = _as_the_run_has_it(bank, route_id, question.date, question)
+        question, plan = on_run.question, on_run.plan
+        warnings += ["already_served"] * on_run.is_served
+        version = None if on_run.is_informed else version
 
     published = _read_table(bank, route_id, version) if version else None
     if published and _fits(published, question):
@@ -127,26 +136,25 @@ def _solve(demands: tuple[Demand, ...], donations: tuple[tuple[int, Demand], ...
 
 def _as_the_run_has_it(
     bank: FoodBank, route_id: str, day: datetime.date, question: Question
-) -> tuple[Question, Plan, bool]:
-    """The question with the run's state, the run's plan, and whether this stop has been served."""
+) -> _OnRun:
     with bank.snapshot() as db:
-        run, phoned = store.get(db, route_id, day), calls.get(db, route_id, day)
-        plan = plans.get(db, route_id)
+        run, usual = store.get(db, route_id, day), plans.get(db, route_id)
         # The driver may serve a stop that this run was meant to leave out.
-        stops = list(dict.fromkeys([*run.lineup.usual, *plan.stops]))
-        plan = plans.with_stops(db, plan, stops, run.lineup.pickup_after)
+        stops = list(dict.fromkeys([*run.lineup.usual, *usual.stops]))
+        usual = plans.with_stops(db, usual, stops, run.lineup.pickup_after)
+        plan = day_plans.informed(db, usual, day)
     category = plans.choose_category(question.category, plan.categories)
     cargo = run.categories.get(category, Cargo())
     remaining = [] if run.finished else [stop for stop in run.remaining if stop != question.agency]
-    stated = replace(
+    question = replace(
         question,
         supply=cargo.supply,
         min_fill_rate=cargo.advice_fill_rate,
         remaining=remaining,
         remaining_donors=run.remaining_donors if remaining else [],
-        known_demands={**phoned.get(category, {}), **question.known_demands},
     )
-    return stated, plan, question.agency in cargo.visits
+    is_informed = any(plan.stops[s].get(category) != usual.stops[s].get(category) for s in stops)
+    return _OnRun(question, plan, question.agency in cargo.visits, is_informed)
 
 
 def _order(stops: list[str], question: Question) -> list[str]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, Connection, Date, Text, bindparam, func, select, union
 
 from records.advice import day_plans
-from records.agenda import assignments, calls, loads, stand_ins
+from records.agenda import assignments, calls, loads, stand_ins, stated
 from records.food_bank import FoodBank
 from records.network import agencies, donors, drivers, plans, routes
 from records.network.agencies import Agency
@@ -45,6 +45,7 @@ class PhoneDay(NamedTuple):
     date: date
     table: str
     known_demands: KnownDemands
+    stated_demands: KnownDemands
     suggested_load: loads.Amounts
 
 
@@ -118,13 +119,15 @@ def read(bank: FoodBank, driver_id: str | None) -> Refresh:
         keys = {(day, key) for key in days for day in days[key]}
         runs = store.some(db, keys | {(row.date, row.route_id) for row in begun})
         phoned = calls.of_runs(db, days.keys(), yesterday, last)
+        answers = stated.of_runs(db, days.keys(), yesterday, last)
         sheets = loads.between(db, yesterday, last)
         coming: dict[str, list[tuple[PhoneDay, plans.Plan]]] = {key: [] for key in days}
         for (day, key), plan in day_plans.of_runs(db, runs).items():
             if plan.stops:
                 known = phoned.get((key, day), {})
+                said = stated.amounts(answers.get((key, day), {}), plan.stops)
                 load = sheets[day].by_route.get(key, {}) if day in sheets else {}
-                coming[key].append((PhoneDay(day, plan.tag, known, load), plan))
+                coming[key].append((PhoneDay(day, plan.tag, known, said, load), plan))
         return Refresh(
             today=today,
             timezone=str(bank.timezone),

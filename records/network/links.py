@@ -5,7 +5,7 @@ has at most one lasting link. Each reminder carries one more, which expires.
 """
 
 import secrets
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import UTC, datetime, timedelta
 
 from sqlalchemy import Connection, delete, insert, or_, select
@@ -22,9 +22,22 @@ _links, _agencies = schema.agency_links.c, schema.agencies.c
 
 
 def issue(db: Connection, agency_id: str) -> str:
-    """The secret of a new lasting link, which retires every link that the agency had."""
-    retire(db, agency_id)
+    """The secret of a new lasting link. If it replaces one, the reminders' links go too."""
+    if made_at(db, [agency_id]):
+        retire(db, agency_id)
     return _store(db, agency_id, None)
+
+
+def issue_for(
+    db: Connection, agency_ids: Sequence[str], *, replacing_before: datetime | None = None
+) -> dict[str, str]:
+    """New secrets for those of the agencies that have no lasting link, or one older than a time."""
+    made = made_at(db)
+    return {
+        key: issue(db, key)
+        for key in agency_ids
+        if key not in made or (replacing_before and made[key] < replacing_before)
+    }
 
 
 def issue_brief(db: Connection, agency_id: str, lasts: timedelta = BRIEF) -> str:

@@ -61,7 +61,7 @@ def statement(bank: FoodBank, agency_id: str, first: date, last: date) -> Statem
         for day, route_id, run in period.runs(db):
             if agency_id in run.reached or agency_id in run.unserved:
                 tally.add(day, route_id, run)
-                lines += _lines(day, run, agency_id)
+                lines += lines_of(day, run, agency_id)
         rows = tally.by_agency(names.of(db, AGENCIES, tally.agency_ids))
         totals = [total for total in rows if total.agency == agency_id and total.category]
         return Statement(
@@ -74,7 +74,7 @@ def statement(bank: FoodBank, agency_id: str, first: date, last: date) -> Statem
         )
 
 
-def _lines(day: date, run: Run, agency: str) -> Iterator[Line]:
+def lines_of(day: date, run: Run, agency: str) -> Iterator[Line]:
     deliveries = (e for e in run.standing if isinstance(e, Delivery) and e.agency == agency)
     signed = next((each.received_by for each in deliveries if each.received_by), None)
     for category, cargo in run.categories.items():

@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 
 from records.agenda import calls, due, holidays
 from records.agenda.arrangements import Arrangements
+from records.asking import roll_call
 from records.network import names, routes
 from records.runs import store
 from records.runs.events import AtAgency, Pickup
@@ -41,6 +42,7 @@ def show(form: Form, route_id: str, date: datetime.date) -> Reply:
             run=run,
             places=run.lineup.places_among(run.stops),
             calls=calls.get(db, route_id, date),
+            roll_call=roll_call.of_run(db, route_id, date, run),
             arranged=arranged.of(route_id, date),
             closed=arranged.closed_on(date),
             is_due=bool(due.days(db, [route], date, date)[route_id]),

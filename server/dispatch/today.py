@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from flask import Blueprint, current_app, request
 
 from records.agenda import holidays
+from records.asking import roll_call
 from records.errors import NotFoundError
 from records.network import names, tokens
 from records.reminders import outbox
@@ -33,6 +34,8 @@ def show() -> Reply:
         drivers = names.of(db, DRIVERS, {each.driver for each in listing.rows})
         agencies = names.of(db, AGENCIES, _named_in(listing.rows))
         phones, unsent = tokens.phones_by_driver(db), outbox.count_failing(db)
+        to_come = {each.route.id: each.run for each in listing.rows if not each.run.has_ended}
+        roll_calls = roll_call.of_runs(db, date, to_come) if date >= bank.today() else {}
         holiday = holidays.between(db, date, date).get(date)
     return render(
         "today",
@@ -44,6 +47,7 @@ def show() -> Reply:
         agencies=agencies,
         holiday=holiday,
         phones=phones,
+        roll_calls=roll_calls,
         unsent=unsent,
         failures=failures,
         readiness=readiness,

@@ -16,7 +16,10 @@ def current_settings() -> Settings:
     return settings
 
 
+def site_address() -> str:
+    return current_settings().public_url or request.host_url.rstrip("/")
+
+
 def sign_in_link(secret: str, *, for_driver: bool) -> str:
     """The secret rides in the fragment, which browsers never send, so no log can hold it."""
-    site = current_settings().public_url or request.host_url.rstrip("/")
-    return f"{site}{'/driver' if for_driver else '/dispatch/sign-in'}#token={secret}"
+    return f"{site_address()}{'/driver' if for_driver else '/dispatch/sign-in'}#token={secret}"

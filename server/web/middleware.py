@@ -20,10 +20,6 @@ _POLICY = (
     "default-src 'self'; img-src 'self' data:{tiles}; object-src 'none'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'"
 )
-_HEADERS = [
-    ("X-Content-Type-Options", "nosniff"),
-    ("Referrer-Policy", "same-origin"),
-]
 
 
 def install(app: Flask) -> None:
@@ -43,7 +39,9 @@ def _begin() -> None:
 def _secure(response: Response) -> Response:
     origin = current_settings().tile_origin if request.path.startswith("/dispatch") else None
     policy = _POLICY.format(tiles=f" {origin}" if origin else "")
-    response.headers.extend([("Content-Security-Policy", policy), *_HEADERS])
+    response.headers.add("Content-Security-Policy", policy)
+    response.headers.add("X-Content-Type-Options", "nosniff")
+    response.headers.setdefault("Referrer-Policy", "same-origin")
     if current_settings().is_https:
         response.headers.add("Strict-Transport-Security", "max-age=31536000")
     return response
@@ -52,7 +50,7 @@ def _secure(response: Response) -> Response:
 def _record(response: Response) -> Response:
     took, status = time.perf_counter() - g.started, response.status_code
     timings.observe(request.endpoint or "none", status, took)
-    facts = {"method": request.method, "path": request.path, "status": status}
+    facts = {"method": request.method, "path": logs.without_secrets(request.path), "status": status}
     log.info("request", extra={"facts": facts | {"ms": round(took * 1000, 2)}})
     response.headers.add("X-Request-Id", logs.request_id.get())
     return response

@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 
 from records.advice import day_plans, on_paper
 from records.advice.on_paper import Line
-from records.agenda import calls, loads
+from records.agenda import calls, loads, stated
 from records.food_bank import FoodBank
 from records.network import agencies, depot, donors, names, plans, routes
 from records.network.agencies import Agency
@@ -45,6 +45,7 @@ class _Sheet:
     first_donors: list[Donor]
     stops: list[_Stop]
     phoned: KnownDemands
+    stated: KnownDemands
     suggested_load: loads.Amounts
     heaviest: float
 
@@ -106,5 +107,6 @@ def _sheet(db: Connection, route_id: str, day: datetime.date | None) -> _Sheet:
         stops=[stop(position, agency_id) for position, agency_id in enumerate(plan.stops)],
         phoned=calls.get(db, route_id, day) if day else {},
         suggested_load=suggested,
+        stated=stated.amounts(stated.get(db, route_id, day), plan.stops) if day else {},
         heaviest=max(*usual_loads, *suggested.values(), 0),
     )
