@@ -30,7 +30,10 @@ class TruckLoad(Schema):
     truck = fields.String(attribute="departure.route.truck", required=True, allow_none=True)
     has_left = fields.Boolean(attribute="departure.has_left", required=True)
     is_full = fields.Boolean(required=True)
-    load = _by_category("For a truck that has left, what it took.")
+    # A schema's own method is called `load`.
+    amounts = _by_category(
+        "For a truck that has left, what it took.", attribute="load", data_key="load"
+    )
     fill_rates = _by_category("The expected lowest, in each category that its stops ask for.")
     expected_min_fill_rate = fields.Float(
         required=True, metadata=doc("Over the categories that there is any food of.")

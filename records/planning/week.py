@@ -1,5 +1,6 @@
 """One week: who drives what, who or what is booked twice, and which agencies are on no route."""
 
+import datetime
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -32,7 +33,7 @@ class Booking:
     driver: str | None = None
     stand_in: bool = False
     stops: int = 0
-    moved_to: date | None = None
+    moved_to: datetime.date | None = None
 
 
 @dataclass(frozen=True)

@@ -97,3 +97,9 @@ def test_with_a_stop_off_the_map_the_price_is_unknown_and_no_limit_is_promised(a
     assert analysis["driving_unknown"] == "Not on the map: Mild."
     refused = api.get("/route/r/analysis?detour=0.1")
     assert (refused.status_code, "cannot be measured" in refused.text) == (422, True)
+
+
+def test_a_rule_that_needs_more_than_the_detour_is_refused_with_the_cause(api):
+    add_line(api)
+    refused = api.get("/route/r/analysis?first=wild&last=steady&detour=0.1")
+    assert (refused.status_code, "within that detour" in refused.text) == (422, True)
