@@ -25,7 +25,7 @@ class Load:
     # Donors that advice counted on, and what they gave, each with the place of the stop before it.
     donors: dict[str, int] = field(default_factory=dict)
     pickups: list[tuple[int, float]] = field(default_factory=list)
-    topped_up: bool = False  # the driver went back with leftovers
+    went_back: bool = False  # to a stop already passed, with leftovers
 
     @property
     def loaded(self) -> float:
@@ -85,7 +85,8 @@ def _follow(run: Run, load: Load) -> bool:
                 del load.donors[event.donor]  # Its food was there from the start.
         if is_ours and isinstance(event, Delivery):
             handed_over = tidy(handed_over + event.amount)
-            load.topped_up |= bool(event.top_up)
+            is_past = any(after >= load.stops.index(event.agency) for after, _ in load.pickups)
+            load.went_back |= bool(event.top_up) or is_past
             if handed_over > load.loaded:
                 return False
         elif is_ours and isinstance(event, Pickup | Loss) and event.amount:

@@ -92,7 +92,7 @@ def _driven(
     load: Load, demands: Sequence[Demand], donations: Donations
 ) -> dict[str, Sequence[float]]:
     """What each stop gets, by policy. If the driver went back with leftovers, they all may."""
-    if load.topped_up:
+    if load.went_back:
         best = policy_tables.best_in_hindsight(load.loaded, load.requests)
     else:
         best = policy_tables.best_in_hindsight(load.supply, load.requests, pickups=load.pickups)
@@ -101,7 +101,7 @@ def _driven(
         day = policy_tables.replay(
             policy, demands, load.supply, load.requests, donations=donations, pickups=load.pickups
         )
-        found[policy] = _topped_up(load.requests, day.allocations, day.waste * load.topped_up)
+        found[policy] = _topped_up(load.requests, day.allocations, day.waste * load.went_back)
     return found | {"recorded": load.received}
 
 

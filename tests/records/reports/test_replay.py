@@ -144,3 +144,11 @@ def test_where_the_driver_went_back_with_leftovers_every_policy_may(api, march):
     assert lowest(report)["generous"] == pytest.approx(0.8)
     assert lowest(report)["hindsight"] == pytest.approx(100 / 120)
     assert [(each.visits, each.requested) for each in report.agencies] == [(1, 100), (1, 20)]
+
+
+def test_going_back_with_a_donors_food_does_not_beat_hindsight(api, march, donor_between):
+    donor_between(food=fixed(100))
+    first = pickup(20), delivery("a", 100, 20), pickup(100, donor="d"), delivery("b", 100, 60)
+    api.record("north", *first, delivery("a", 100, 40))
+    found = lowest(march())
+    assert found["recorded"] == found["hindsight"] == 120 / 200
