@@ -25,10 +25,12 @@ class Arrangements:
     def __init__(
         self, db: Connection, first: date, last: date, route_ids: Collection[str] | None = None
     ) -> None:
+        # Naming the routes, even all of them, lets each table's key find the dates with no scan.
+        routes = select(schema.routes.c.id) if route_ids is None else route_ids
+
         def rows(table: Table) -> list[Record]:
-            query = select(table).where(table.c.date.between(first, last))
-            if route_ids is not None:
-                query = query.where(table.c.route_id.in_(route_ids))
+            query = select(table).where(table.c.route_id.in_(routes))
+            query = query.where(table.c.date.between(first, last))
             return list(db.execute(query.order_by(*table.primary_key)))
 
         self.closures = closures.between(db, first, last)
