@@ -13,7 +13,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from policy_tables import Demand
 from records.limits import MAX_AMOUNT
@@ -36,6 +36,9 @@ class Outcome(NamedTuple):
     stated: float
     asked: float
     usual: float  # the mean request, as it was known then
+
+
+_Visits: TypeAlias = Sequence[tuple[float, Outcome]]  # each with its share, which fades with age
 
 
 @dataclass(frozen=True)
@@ -70,36 +73,55 @@ def counted(stated: float, usual: Demand, trust: Trust) -> Demand:
 def learn(outcomes: Sequence[Outcome]) -> Trust:
     """`outcomes` come oldest first."""
     recent = outcomes[-VISITS_USED:]
-    weighted = [(0.5 ** (age / HALF_LIFE), each) for age, each in enumerate(reversed(recent))]
     scale = fmean(max(each.asked, each.usual) for each in recent) if recent else 0
     if not scale:
         return Trust(len(recent))
-    weighted = [(share, _without_slip(each)) for share, each in weighted]
-
-    # Visits at which either figure is 0 have no ratio. They count towards the weight.
-    said = asked = _DOUBT_VISITS * scale
-    for share, each in weighted:
-        if each.stated and each.asked:
-            said += share * each.stated
-            asked += share * each.asked
-    ratio = said / asked
-
-    # The least-squares slope of the request's departure from the usual on the statement's.
-    came_true = foretold = _DOUBT_VISITS * (_DOUBT_DEPARTURE * scale) ** 2
-    for share, each in weighted:
-        departure = each.stated / ratio - each.usual
-        came_true += share * departure * (each.asked - each.usual)
-        foretold += share * departure**2
-    weight = min(max(came_true / foretold, 0), 1)
+    visits = [
+        (0.5 ** (age / HALF_LIFE), _without_slip(each)) for age, each in enumerate(reversed(recent))
+    ]
+    ratio = _ratio(visits, scale)
+    weight = _weight(visits, scale, ratio)
 
     # These errors are of the visits that were fitted, so they understate the next one's.
-    optimism = 1 + _FIGURES_FITTED / (len(recent) + 1)
+    optimism = 1 + _FIGURES_FITTED / (len(visits) + 1)
     errors, sizes = (FIRST_CV * scale) ** 2, scale**2
-    for share, each in weighted:
+    for share, each in visits:
         expected = _expected(each.stated, each.usual, ratio, weight)
         errors += share * optimism * (each.asked - expected) ** 2
         sizes += share * expected**2
-    return Trust(len(recent), ratio, weight, math.sqrt(errors / sizes))
+    return Trust(len(visits), ratio, weight, math.sqrt(errors / sizes))
+
+
+def _ratio(visits: _Visits, scale: float) -> float:
+    """All that was stated over all that was asked. A visit with a 0 counts only in the weight."""
+    pairs = [(share * s, share * asked) for share, (s, asked, _) in visits if s and asked]
+    if not pairs:
+        return 1.0
+    stated, asked = map(sum, zip(*pairs, strict=True))
+    variance = sum((s / stated - a / asked) ** 2 for s, a in pairs)  # of the ratio's logarithm
+    doubt = _DOUBT_VISITS * scale
+    return math.exp(
+        _beyond_luck(math.log((stated + doubt) / (asked + doubt)), variance, errors=1.5)
+    )
+
+
+def _weight(visits: _Visits, scale: float, ratio: float) -> float:
+    """The least-squares slope of the request's departure from the usual on the statement's.
+
+    Sending back the usual figure is no departure, so it neither earns trust nor loses any.
+    """
+    departures = [(_DOUBT_VISITS, _DOUBT_DEPARTURE * scale, _DOUBT_DEPARTURE * scale)]
+    departures += [(share, s / ratio - usual, asked - usual) for share, (s, asked, usual) in visits]
+    foretold = sum(share * x**2 for share, x, _ in departures)
+    slope = sum(share * x * y for share, x, y in departures) / foretold
+    variance = sum((share * x * (y - slope * x) / foretold) ** 2 for share, x, y in departures)
+    return min(max(_beyond_luck(slope, variance, errors=2), 0.0), 1.0)
+
+
+def _beyond_luck(estimate: float, variance: float, *, errors: float) -> float:
+    """0 within so many standard errors of 0, and nearly the whole estimate well beyond them."""
+    luck = errors**2 * variance
+    return estimate - luck / estimate if estimate**2 > luck else 0.0
 
 
 def _expected(stated: float, usual: float, ratio: float, weight: float) -> float:

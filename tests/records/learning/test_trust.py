@@ -52,3 +52,7 @@ def test_any_record_gives_a_distribution():
         trust = learn(outcomes)
         assert 0 <= trust.weight <= 1
         assert counted(dice.choice(figures), Demand.fixed(dice.choice(figures)), trust).mean >= 0
+
+
+def test_an_agency_that_has_only_sent_back_the_usual_is_believed_when_it_says_more():
+    assert after([200] * 10, 350, [asked + 15 for asked in ASKED]).mean == pytest.approx(350)
