@@ -62,7 +62,8 @@ def holder(db: Connection, secret: str) -> str | None:
     """The agency whose page the secret opens."""
     in_force = or_(_links.expires_at.is_(None), _links.expires_at > datetime.now(UTC))
     query = select(_links.agency_id).join(schema.agencies).where(in_force, ~_agencies.archived)
-    return db.scalar(query.where(_links.digest == digest(secret)))
+    found: str | None = db.scalar(query.where(_links.digest == digest(secret)))
+    return found
 
 
 def made_at(db: Connection, agency_ids: Collection[str] | None = None) -> dict[str, datetime]:

@@ -78,7 +78,7 @@ def test_the_dispatcher_sees_who_has_answered_and_whom_to_phone(api, desk, state
     assert "0 of 3 answered. Most worth phoning: Birch, no number on file" in desk.open()
     roll_call = state(210)
     assert (roll_call["answered"], roll_call["waiting"]) == (["birch"], ["alder", "cedar"])
-    assert "1 of 3 answered. Most worth phoning: Cedar, 555 0142" in desk.open()
+    assert "1 of 3 answered: Birch. Most worth phoning: Cedar, 555 0142" in desk.open()
     page = desk.open(f"/route/north/run/{today}")
     assert "0 of 3 stops answered" in page.press("Set aside Birch")
 

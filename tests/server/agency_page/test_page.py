@@ -25,6 +25,10 @@ def test_opening_the_page_changes_nothing(open_page, link, bank):
     assert "Set-Cookie" not in page.response.headers
 
 
+def test_a_tab_left_open_since_last_week_thanks_nobody_for_this_week(open_page, link):
+    assert "We have your request" not in open_page(f"{link}?done=state")
+
+
 def test_an_answer_is_kept_and_can_be_changed(open_page, roll_call):
     page = open_page().press(SEND, {"amount.food": "260"})
     assert "We have your request" in page
@@ -115,7 +119,7 @@ def test_past_deliveries_show_the_share_and_a_day_that_it_went_without(api, open
     api.record("north", *served, day=today - 2 * WEEK)
     api.record("north", pickup(90), delivery("alder", 90, 90), event("finish"), day=today - WEEK)
     page = open_page()
-    assert f"{local_date(today - WEEK, 'medium')} None: the truck had run out. 0%" in page
+    assert f"{local_date(today - WEEK, 'long')} None: the truck had run out. 0%" in page
     assert "150 of 200 lb 75%" in page
     assert "77" not in page
 
