@@ -20,19 +20,17 @@ class Whole(fields.Integer):
         return int(value)
 
 
-class TimeOfDay(fields.Field[int]):
+class TimeOfDay(fields.String):
     """Written as "08:30", and held as minutes after midnight."""
 
     def __init__(self, **kwargs: Any) -> None:
-        metadata = {"type": "string", "pattern": _TIME} | kwargs.get("metadata", {})
-        if kwargs.get("allow_none"):
-            metadata["type"] = ["string", "null"]
+        metadata = {"pattern": _TIME} | kwargs.get("metadata", {})
         super().__init__(**kwargs | {"metadata": metadata})
 
-    def _serialize(self, value: float | None, *_: Any, **__: Any) -> str | None:
+    def _serialize(self, value: Any, *_: Any, **__: Any) -> str | None:
         return None if value is None else "{:02}:{:02}".format(*divmod(round(value) % 1440, 60))
 
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> int:
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         if not (found := isinstance(value, str) and re.fullmatch(_TIME, value)):
             raise ValidationError("Write a time on the 24-hour clock, as in 08:30.")
         return 60 * int(found[1]) + int(found[2])

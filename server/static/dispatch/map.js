@@ -33,10 +33,6 @@ export async function openMap(element, drawing) {
   const points = [drawing.pin, drawing.depot, ...places.map(({ at }) => at)].filter(Boolean);
   const view = { padding: [32, 32], maxZoom: CLOSEST_FIRST_ZOOM };
   map.fitBounds(points.length ? points : WHOLE_COUNTRY, view);
-  if (drawing.depot) {
-    const options = { icon: icon("depot", "Depot"), keyboard: false, interactive: false };
-    L.marker(drawing.depot, { ...options, zIndexOffset: -500 }).addTo(map);
-  }
   if (drawing.tiles) {
     // The site sends no Referer by default, and OpenStreetMap serves no tile without one.
     const options = { attribution: CREDIT, referrerPolicy: "origin", maxZoom: 19 };
@@ -44,7 +40,7 @@ export async function openMap(element, drawing) {
       .once("tileload", () => element.classList.add("tiled"))
       .addTo(map);
   }
-  nameTowns(map, places, points, drawing.depot);
+  writeNames(map, places, points, drawing.depot);
   return map;
 }
 
@@ -88,13 +84,15 @@ function placesIn({ routes = [], loose = [], landmarks = [] }) {
   return [...routes.flatMap(({ stops }) => stops), ...loose, ...landmarks];
 }
 
-/** Write each town's name by its most central stop, the largest first, wherever it covers nothing. */
-function nameTowns(map, places, points, depot) {
+/** Flag the depot, and name each town by its most central stop wherever that covers nothing. */
+function writeNames(map, places, points, depot) {
   const towns = new Map();
   for (const { town, at } of places.filter((place) => place.town)) {
     towns.set(town, [...(towns.get(town) ?? []), at]);
   }
   const names = L.layerGroup().addTo(map);
+  const add = (at, icon) =>
+    L.marker(at, { icon, keyboard: false, interactive: false, zIndexOffset: -1000 }).addTo(names);
   const box = (centre, width, height) =>
     L.bounds(centre.subtract([width / 2, height / 2]), centre.add([width / 2, height / 2]));
 
@@ -102,7 +100,14 @@ function nameTowns(map, places, points, depot) {
     names.clearLayers();
     const view = map.getPixelBounds();
     const taken = points.map((at) => box(map.project(at), 20, 20));
-    if (depot) taken.push(box(map.project(depot).add([22, -22]), 46, 20)); // its flag
+    if (depot) {
+      // The depot's flag flies to the side on which fewer stops would hide it.
+      const [right, left] = [23, -23].map((by) => box(map.project(depot).add([by, -22]), 46, 20));
+      const crowd = (flag) => taken.filter((other) => other.overlaps(flag)).length;
+      const fliesLeft = crowd(left) < crowd(right);
+      taken.push(fliesLeft ? left : right);
+      add(depot, icon(`depot ${fliesLeft ? "left" : ""}`, "Depot"));
+    }
     const isFree = (label) => view.contains(label) && !taken.some((other) => other.overlaps(label));
     for (const [town, stops] of [...towns].sort((a, b) => b[1].length - a[1].length)) {
       const width = 6.5 * town.length;
@@ -115,8 +120,7 @@ function nameTowns(map, places, points, depot) {
         .find(isFree);
       if (!label) continue;
       taken.push(label);
-      const options = { icon: icon("town", town), keyboard: false, interactive: false };
-      L.marker(map.unproject(label.getCenter()), { ...options, zIndexOffset: -1000 }).addTo(names);
+      add(map.unproject(label.getCenter()), icon("town", town));
     }
   }
 

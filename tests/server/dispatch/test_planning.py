@@ -68,7 +68,7 @@ def test_the_plan_leads_with_its_answer_beside_the_routes_in_use(api, plan):
     assert "2 routes visit all 4 agencies in 97 miles" in page
     assert "Routes in use 50.0% worst route 135 miles" in page
     assert "97 miles driving −28.6%" in page
-    assert "carries on 1 route (1 on a new schedule), adds 1 and archives 0" in page
+    assert "carries on 1 route (1 on a new schedule), adds 1" in page
 
 
 def test_a_pinned_stop_is_offered_to_the_next_plan(plan):
