@@ -1,6 +1,7 @@
 """Makes api_spec/openapi.json from the API's blueprints. `make openapi` runs this."""
 
 import json
+import re
 from http import HTTPStatus
 from importlib.metadata import version
 from typing import Any
@@ -48,7 +49,7 @@ def _completed(document: dict[str, Any], app: Flask) -> dict[str, Any]:
     invalid = responses.pop(HTTPStatus.UNPROCESSABLE_ENTITY.name)
     responses["INVALID"] = invalid | {"description": "A value is invalid. `errors` names it."}
     for rule in app.url_map.iter_rules():
-        path = document["paths"].get(rule.rule.replace("<", "{").replace(">", "}"), {})
+        path = document["paths"].get(re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", rule.rule), {})
         for method in path.keys() & {method.lower() for method in rule.methods or ()}:
             path[method]["operationId"] = rule.endpoint.rpartition(".")[2]
             if "422" in path[method]["responses"]:
