@@ -92,6 +92,14 @@ def test_closures_and_phoned_in_requests_count(api, today):
     assert loads(share(api, today, food=200)) == {"north": 50, "south": 150}
 
 
+def test_a_stated_request_counts(api, today):
+    api.add_agency("c", gamma(100, 30))
+    before = loads(share(api, today, food=200))["south"]
+    api.ok("PUT", f"/route/south/run/{today}/stated/c", {"demand": 40})
+    assert api.ok("GET", f"/day/{today}/loading")["outdated"]
+    assert loads(share(api, today, food=200))["south"] < 0.8 * before
+
+
 @pytest.mark.parametrize("place", [{}, {"farm": "a"}])
 def test_a_route_with_a_donor_takes_less(api, today, place):
     api.ok("PUT", "/donor/farm", {"name": "Farm", "donation": {"food": fixed(100)}})
