@@ -100,6 +100,9 @@ class PastImport(Schema):
     updated = fields.Integer(required=True)
     unchanged = fields.Integer(required=True)
     undone_at = fields.DateTime(required=True, allow_none=True)
+    can_undo = fields.Boolean(
+        required=True, metadata=doc("Still true after an undo that had to leave some records.")
+    )
 
 
 class UndoneImport(PastImport):

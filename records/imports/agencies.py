@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from records.errors import InvalidError
 from records.food_bank import FoodBank
@@ -26,16 +27,13 @@ _SHOWN = ("address", "town", "phone", "notes", "latitude", "longitude", "stop_mi
 def take(bank: FoodBank, sheet: Sheet, known: Known, filename: str, *, dry_run: bool) -> Summary:
     with bank.read() as db:
         stored = {agency.id: agency for agency in agencies.listing(db)}
-    estimates = {agency.id: agency.demand for agency in stored.values()}
-    rows = agencies_in(sheet, unit=bank.unit, stored=known.agencies, estimates=estimates)
-    with bank.read() as db:
         survivors = merges.survivors(db)
-        sheet.warnings += [
-            f"{quoted(row.name)} was merged into another agency, so its row is left out."
-            for row in rows
-            if row.id in survivors
-        ]
-        rows = [row for row in rows if row.id not in survivors]
+        former = agencies.by_id(db, survivors)
+    estimates = {key: agency.demand for key, agency in (stored | former).items()}
+    rows = agencies_in(sheet, unit=bank.unit, stored=known.agencies, estimates=estimates)
+    into = {key: stored[survivor] for key, survivor in survivors.items() if survivor in stored}
+    rows = _after_merges(sheet, rows, former, into)
+    with bank.read() as db:
         archived = agencies.by_id(db, [row.id for row in rows if row.id not in stored])
     sheet.warnings += [f"The archived {quoted(old.name)} is restored." for old in archived.values()]
     merged = [_merged(row, stored.get(row.id) or archived.get(row.id)) for row in rows]
@@ -54,6 +52,38 @@ def take(bank: FoodBank, sheet: Sheet, known: Known, filename: str, *, dry_run: 
         for agency in changed.values():
             agencies.save(db, agency, if_revision=agency.revision, may_need_estimate=True)
     return replace(summary, id=import_id)
+
+
+def _after_merges(
+    sheet: Sheet,
+    rows: Sequence[AgencyRow],
+    former: Mapping[str, Agency],
+    into: Mapping[str, Agency],
+) -> list[AgencyRow]:
+    """The row of an agency that was merged away is its survivor's, unless that has its own."""
+    taken, kept = {row.id for row in rows}, []
+    for row in rows:
+        if row.id not in former:
+            kept.append(row)
+        elif (survivor := into.get(row.id)) and survivor.id not in taken:
+            taken.add(survivor.id)
+            kept.append(replace(_news(row, former[row.id]), id=survivor.id, name=survivor.name))
+            sheet.warnings.append(
+                f"{quoted(row.name)} was merged into {quoted(survivor.name)}, which gets whatever "
+                "is new in its row."
+            )
+        else:
+            other = quoted(survivor.name) if survivor else "an agency that is now archived"
+            sheet.warnings.append(f"{quoted(row.name)} was merged into {other}, so it is left out.")
+    return kept
+
+
+def _news(row: AgencyRow, old: Agency) -> AgencyRow:
+    """The merge has already chosen between what the two had, so an old sheet must not undo that."""
+    new = vars(_merged(row, old))
+    same: dict[str, Any] = {name: None for name in vars(row) if new[name] == getattr(old, name)}
+    demand = {name: each for name, each in row.demand.items() if each != old.demand.get(name)}
+    return replace(row, **same | {"demand": demand})
 
 
 def _merged(row: AgencyRow, old: Agency | None) -> Agency:
@@ -100,4 +130,6 @@ def _preview(merged: Iterable[Agency]) -> Iterator[PreviewRow]:
                 "sd": round(demand.sd, 2) if demand else None,
                 **{name: getattr(agency, name) for name in _SHOWN},
                 "hours": str(agency.hours) if agency.hours else None,
+                "email": agency.email,
+                "language": agency.language,
             }

@@ -6,12 +6,12 @@ from dataclasses import dataclass, fields
 from datetime import UTC, datetime
 from typing import Any, TypeAlias
 
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import Connection, Text, cast, insert, or_, select, update
 
 from records.errors import NotFoundError
 from records.food_bank import FoodBank
 from records.imports.summary import Summary
-from records.learning import donations, refit
+from records.learning import donations, refit, sums
 from records.limits import MAX_NAME_LENGTH
 from records.network import changes, edits
 from records.sheets import Kind
@@ -35,10 +35,18 @@ class Import:
     updated: int
     unchanged: int
     undone_at: datetime | None
+    can_undo: bool
+    """Also true after an undo that had to leave some records, since they may be free by now."""
 
     def __str__(self) -> str:
         source = f" from {self.filename}" if self.filename else ""
         return f"{self.kind}{source} ({self.created:,} new, {self.updated:,} changed)"
+
+
+_LISTED = select(
+    *(_imports[each.name] for each in fields(Import) if each.name in _imports),
+    or_(_imports.undone_at.is_(None), cast(_imports.edits, Text) != "[]"),
+)
 
 
 @contextmanager
@@ -51,14 +59,13 @@ def recording(
     """
     with bank.edit() as db:
         now = datetime.now(UTC)
-        # Ids fall as time passes, so that a listing by id has the latest first.
-        key = f"{2**60 - int(now.timestamp() * 1e6):x}"
+        key = sums.id_at(now)
         before = _fits(db, touched)
         with edits.noted(db, touched) as made:
             yield db, key
         name = text_of(filename)[:MAX_NAME_LENGTH]
         counts = summary.created, summary.updated, summary.unchanged
-        entry = Import(key, summary.kind, name, now, *counts, undone_at=None)
+        entry = Import(key, summary.kind, name, now, *counts, undone_at=None, can_undo=True)
         db.execute(insert(schema.imports), {**vars(entry), "edits": made})
         changes.note(db, f"Imported {entry}.")
     for register, fit_again in LEARNERS.items():
@@ -71,13 +78,12 @@ def recording(
 
 def listing(db: Connection, *, after: str = "", limit: int | None = None) -> list[Import]:
     """Latest first."""
-    query = select(*(_imports[each.name] for each in fields(Import))).where(_imports.id > after)
+    query = _LISTED.where(_imports.id > after)
     return [Import(*row) for row in db.execute(query.order_by(_imports.id).limit(limit))]
 
 
 def get(db: Connection, import_id: str) -> Import:
-    row = row_of(db, import_id)
-    return Import(*(getattr(row, each.name) for each in fields(Import)))
+    return Import(*db.execute(_LISTED.where(_imports.id == row_of(db, import_id).id)).one())
 
 
 def row_of(db: Connection, import_id: str) -> Record:

@@ -24,10 +24,13 @@ class Undone(Import):
 
 
 def undo_import(bank: FoodBank, import_id: str, later_edits: Choice | None = None) -> Undone:
-    """Raises `LaterEditsError` if there is anything to choose about. A second undo does nothing."""
+    """Raises `LaterEditsError` if there is anything to choose about.
+
+    A second undo deals only with the records that the first one left.
+    """
     with bank.edit() as db:
         row = journal.row_of(db, import_id)
-        if row.undone_at:
+        if row.undone_at and not row.edits:
             return Undone(**vars(journal.get(db, import_id)), kept=())
         visited, kept = visits.take_back(db, import_id, discard=later_edits == "discard")
         kept += undoing.undo(db, row.edits, later_edits or "keep")
@@ -39,10 +42,14 @@ def undo_import(bank: FoodBank, import_id: str, later_edits: Choice | None = Non
             keys |= visited if register is AGENCIES else set()
             stale[register] = keys - (set() if kept else _restore_fits(db, register, row))
         this = _imports.id == import_id
-        db.execute(update(schema.imports).where(this).values(undone_at=datetime.now(UTC)))
+        left = undoing.left_of(db, row.edits) if kept else []
+        is_news = not row.undone_at or left != row.edits
+        values = {"undone_at": datetime.now(UTC) if is_news else row.undone_at, "edits": left}
+        db.execute(update(schema.imports).where(this).values(values))
         undone = Undone(**vars(journal.get(db, import_id)), kept=tuple(kept))
         ending = {"keep": ", keeping later edits", "discard": ", discarding later edits", None: ""}
-        changes.note(db, f"Undid the import of {undone}{ending[later_edits]}.")
+        if is_news:
+            changes.note(db, f"Undid the import of {undone}{ending[later_edits]}.")
     for register, fit_again in journal.LEARNERS.items():
         fit_again(bank, stale[register])
     return undone

@@ -25,7 +25,7 @@ from sqlalchemy import (
 )
 
 from records.errors import StaleError
-from records.learning import history
+from records.learning import history, sums
 from records.learning.history import HistoryRow
 from records.storage import schema
 from records.storage.register import Outcome
@@ -52,11 +52,13 @@ class Visits:
                 if key in changes and changes[key][3:] == (amount, False):
                     del changes[key]
             theirs = _history.c.agency_id.in_(batch), _history.c.date.between(first, last)
+            parts = sums.parts_of(db, batch)
             for old in db.execute(select(*_history.c[_KEY + _VALUES]).where(*theirs)):
                 if (row := changes.get(key := old[:3])) is None:
                     continue
                 # A request says more than a delivery does, so a delivery never replaces one.
-                if row[3:] == old[3:5] or row.delivered > old.delivered:
+                is_known = row[3:] == old[3:5] or row.amount in parts.get(key, ())
+                if is_known or row.delivered > old.delivered:
                     del changes[key]
                 else:
                     self._replaced.append(tuple(old))
@@ -89,6 +91,7 @@ class Visits:
 def take_back(db: Connection, import_id: str, *, discard: bool) -> tuple[set[str], list[str]]:
     """Returns the agencies whose history changed, and a sentence for each later edit that stays."""
     written_over = _replaced.c.import_id == import_id
+    merges = sums.merges_since(db, import_id)
     kept = [] if discard else _later_edits(db, import_id)
     if discard:
         _claim_again(db, import_id)
@@ -101,11 +104,13 @@ def take_back(db: Connection, import_id: str, *, discard: bool) -> tuple[set[str
 
     mine, set_aside = _history.c.import_id == import_id, _replaced.c.replaced_by == import_id
     agency_ids = set(db.scalars(select(_history.c.agency_id).where(mine).distinct()))
+    still_stands = exists().where(_same_visit(_history, _replaced), mine)
+    db.execute(delete(_replaced).where(set_aside, ~still_stands))
     db.execute(delete(_history).where(mine))
-    is_gone = ~exists().where(_same_visit(_history, _replaced))
-    returning = select(*_replaced.c[_KEY + _VALUES]).where(set_aside, is_gone)
+    returning = select(*_replaced.c[_KEY + _VALUES]).where(set_aside)
     db.execute(insert(_history).from_select(_KEY + _VALUES, returning))
     db.execute(delete(_replaced).where(set_aside))
+    agency_ids |= sums.add_up(db, merges)
     _forget_removals(db, agency_ids)
     return agency_ids, kept
 
@@ -114,7 +119,7 @@ def _later_edits(db: Connection, import_id: str) -> list[str]:
     query = (
         select(schema.agencies.c.name, func.count(), func.min(_replaced.c.date))
         .join_from(_replaced, schema.agencies)
-        .where(_replaced.c.import_id == import_id)
+        .where(_replaced.c.import_id == import_id, ~sums.is_part(_replaced))
         .group_by(schema.agencies.c.id, schema.agencies.c.name)
     )
     return [
@@ -125,11 +130,19 @@ def _later_edits(db: Connection, import_id: str) -> list[str]:
 
 
 def _claim_again(db: Connection, import_id: str) -> None:
-    """Make the rows that later imports wrote over this import's again, to go with the rest."""
-    over = _replaced.alias()
+    """Make the rows that later imports wrote over this import's again, to go with the rest.
+
+    Where a merge has since added the visit to another, that is its part and never the sum.
+    """
+    over, part = _replaced.alias(), _replaced.alias()
     was_mine = over.c.import_id == import_id
     again = exists().where(_same_visit(over, _history), was_mine)
-    db.execute(update(_history).where(again).values(import_id=import_id))
+    since = sums.is_part(part), part.c.replaced_by < import_id
+    is_summed = exists().where(_same_visit(part, _history), *since)
+    db.execute(update(_history).where(again, ~is_summed).values(import_id=import_id))
+    is_mine = exists().where(_same_visit(over, _replaced), was_mine)
+    later = sums.is_part(_replaced), _replaced.c.replaced_by < import_id
+    db.execute(update(_replaced).where(is_mine, *later).values(import_id=import_id))
     mine = exists().where(_same_visit(_history, _replaced), _history.c.import_id == import_id)
     db.execute(delete(_replaced).where(mine, _replaced.c.replaced_by < import_id))
 

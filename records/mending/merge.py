@@ -11,14 +11,14 @@ from sqlalchemy import Column, Connection, Table, delete, select, update
 
 from records.errors import InvalidError
 from records.food_bank import FoodBank
-from records.learning import refit
+from records.learning import refit, sums
 from records.network import agencies, changes, donor_places, links, merged, plans, routes
 from records.network.agencies import Agency
 from records.network.routes import Route
 from records.storage import schema
 from records.storage.register import AGENCIES
 
-_LEFT_IN_PLACE = (schema.events, schema.estimates, schema.stops)
+_LEFT_IN_PLACE = (schema.events, schema.estimates, schema.stops, schema.replaced_history)
 _NOT_INHERITED = ("id", "name", "demand", "learned", "pinned", "revision")
 
 
@@ -33,7 +33,7 @@ def merge(bank: FoodBank, agency_id: str, into: str) -> None:
         agencies.save(db, _completed(survivor, old))
         for route in routes.by_id(db, plans.visiting(db, [agency_id])).values():
             routes.save(db, with_stops_merged(route, {agency_id: into}))
-        _add_up_history(db, agency_id, into)
+        sums.join(db, agency_id, into)
         # Whoever holds the old record's link was never given the survivor's page.
         links.retire(db, agency_id)
         for table in schema.metadata.sorted_tables:
@@ -77,19 +77,6 @@ def _completed(survivor: Agency, old: Agency) -> Agency:
     if old.email and old.email == lacking.get("email", survivor.email):
         lacking["reminders"] = survivor.reminders and old.reminders  # an opt-out goes with it
     return replace(survivor, demand={**old.demand, **survivor.demand}, **lacking)
-
-
-def _add_up_history(db: Connection, agency_id: str, into: str) -> None:
-    """Two amounts for one date add up. Two that are alike are one visit, entered twice."""
-    ours, theirs = schema.history.c, schema.history.alias().c
-    other = select(theirs.amount).where(
-        theirs.agency_id == agency_id,
-        theirs.category == ours.category,
-        theirs.date == ours.date,
-        theirs.amount != ours.amount,
-    )
-    both = update(schema.history).where(ours.agency_id == into, other.exists())
-    db.execute(both.values(amount=ours.amount + other.scalar_subquery()))
 
 
 def _move_rows(db: Connection, table: Table, column: Column[str], old: str, into: str) -> None:

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from sqlalchemy import Connection, delete, func, insert, select
 
+from records.network import merged
 from records.storage import schema
 from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, Register
 
@@ -74,6 +75,8 @@ def uses(
     if register is DONORS:
         for donors in db.scalars(select(schema.routes.c.donors)):
             found |= dict.fromkeys(donors, _USES["stops"])
+    if register is AGENCIES:  # phones and sheets may still know the survivor by this id
+        found |= dict.fromkeys(merged.survivors(db), "was merged into another")
     found |= {key: on_routes(on) for key, on in routes_with(db, register).items()}
     return {key: found[key] for key in keys if key in found}
 

@@ -14,6 +14,8 @@ from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, Register
 
 Choice: TypeAlias = Literal["keep", "discard"]
 
+# Routes go first, since that frees the rest.
+_REGISTERS = (ROUTES, AGENCIES, DONORS, DRIVERS)
 # Fields that make sense only together are undone together, or not at all.
 _TOGETHER = [{"stops", "donors", "pickup_after"}, {"latitude", "longitude"}]
 _WORDS = {
@@ -50,8 +52,7 @@ def undo(db: Connection, made: Sequence[Edit], later_edits: Choice | None = None
     What is in use stays even if later edits are discarded.
     """
     kept: list[str] = []
-    # Routes go first, since that frees the rest.
-    for register in (ROUTES, AGENCIES, DONORS, DRIVERS):
+    for register in _REGISTERS:
         theirs = {edit["id"]: edit for edit in made if edit["noun"] == register.noun}
         now = edits.states(db, register, theirs)
         pairs = [(theirs[key], state) for key, state in now.items()]
@@ -64,6 +65,21 @@ def undo(db: Connection, made: Sequence[Edit], later_edits: Choice | None = None
     if kept and later_edits is None:
         raise LaterEditsError(kept)
     return kept
+
+
+def left_of(db: Connection, made: Sequence[Edit]) -> list[Edit]:
+    """After an undo, the edits of which something still stands."""
+    left = []
+    for register in _REGISTERS:
+        theirs = {edit["id"]: edit for edit in made if edit["noun"] == register.noun}
+        now = edits.states(db, register, theirs)
+        for key, edit in theirs.items():
+            before, after = edit["before"], edit["after"]
+            if key in now and (
+                before is None or _differing(before, after) - _differing(after, now[key])
+            ):
+                left.append(edit)
+    return left
 
 
 def _take_away(

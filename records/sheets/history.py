@@ -21,6 +21,10 @@ _UNDERSTATED = (
     "the amount is what was delivered, not what was requested. That understates need wherever "
     "the truck ran short, so what is learned from it may be too low."
 )
+_ALL_ALIKE = (
+    "The items of each visit all have the same amount. If that is the whole order's, adding them "
+    "up counts it more than once: keep one row for each visit."
+)
 
 
 def history_in(sheet: Sheet, *, unit: str, agencies: Directory, today: date) -> list[HistoryRow]:
@@ -39,7 +43,7 @@ def history_in(sheet: Sheet, *, unit: str, agencies: Directory, today: date) -> 
         HistoryRow(agency, category, day, *amount) if agency and day and amount else None
         for agency, category, day, amount in columns
     ]
-    visits = _visits(sheet, lines)
+    visits = _visits(sheet, lines, set(agencies.survivors.values()))
     sheet.refuse_if_faulty()
     sheet.warn([sheet.numbers[at] for at, row in visits.items() if row.delivered], _UNDERSTATED)
     header = sheet.layout.columns.get("requested")
@@ -62,8 +66,10 @@ def _repeat_visits(sheet: Sheet) -> None:
                 cells[index] = cells[index - 1]
 
 
-def _visits(sheet: Sheet, lines: Sequence[HistoryRow | None]) -> dict[int, HistoryRow]:
-    """Each visit by the index of its first line.
+def _visits(
+    sheet: Sheet, lines: Sequence[HistoryRow | None], merged: set[str]
+) -> dict[int, HistoryRow]:
+    """Each visit by the index of its first line. `merged` are the agencies that took in another.
 
     Lines of a visit that differ in a column which is not read, such as the item, are added up.
     """
@@ -72,6 +78,8 @@ def _visits(sheet: Sheet, lines: Sequence[HistoryRow | None]) -> dict[int, Histo
     items: dict[tuple[int, Cell], int] = {}
     rest = sheet.column(REST)
     repeated, added, totals = [], [], []
+    varied: set[int] = set()  # the visits whose lines are not all of one amount
+    spellings = sheet.cells["agency"]
     for index, line in enumerate(lines):
         if line is None:
             continue
@@ -82,9 +90,13 @@ def _visits(sheet: Sheet, lines: Sequence[HistoryRow | None]) -> dict[int, Histo
         if (same := items.setdefault((first, rest[index]), index)) != index:
             if lines[same] == line:
                 repeated.append(sheet.numbers[index])
-            else:
+                continue
+            # A sheet from before a merge has a row under each name, and those add up.
+            is_other_name = line.agency in merged and spellings[same] != spellings[index]
+            if not is_other_name or items.setdefault((same, spellings[index]), index) != index:
                 sheet.fault(index, "date", _in_conflict(sheet.numbers[same]))
-        elif SUM_OF_LINES in (rest[first], rest[index]):
+                continue
+        if SUM_OF_LINES in (rest[first], rest[index]):
             totals.append(sheet.numbers[index])
         else:
             so_far = visits[first]
@@ -92,10 +104,14 @@ def _visits(sheet: Sheet, lines: Sequence[HistoryRow | None]) -> dict[int, Histo
             delivered = so_far.delivered or line.delivered
             visits[first] = so_far._replace(amount=amount, delivered=delivered)
             added.append(sheet.numbers[index])
+            if line != lines[first]:
+                varied.add(first)
             if amount > MAX_AMOUNT >= so_far.amount:
                 sheet.fault(index, "date", f"This visit's rows add up to over {MAX_AMOUNT:,}.")
     sheet.warn(repeated, "the same as an earlier row, so counted once.")
     sheet.warn(added, "added to an earlier row of the same visit, as another item of it.")
+    if added and not varied:
+        sheet.warnings.append(_ALL_ALIKE)
     sheet.warn(totals, "not added, since the visit has both its items and their total.")
     return visits
 

@@ -239,3 +239,13 @@ def test_a_removal_outlasts_a_second_import_but_not_the_undoing_of_its_visit(ban
     undo_import(bank, done.id)
     take("history", file)
     assert len(stored(history.of_agency, "1")["food"]) == 1
+
+
+def test_an_undo_can_be_repeated_for_what_was_in_use_and_for_nothing_else(bank, take, stored):
+    done = take("agencies", "Agency,Usual\nFern,20\nYew,30")
+    route = take("routes", "Route,Stops\nNorth,Fern")
+    assert undo_import(bank, done.id, "keep").can_undo
+    take("agencies", "Agency,Usual\nYew,30")
+    undo_import(bank, route.id)
+    assert not undo_import(bank, done.id).can_undo
+    assert [each.id for each in stored(agencies.listing)] == ["1", "2", "3", "yew"]
