@@ -64,12 +64,14 @@ def export(
 
 def _agencies(db: Connection, unit: str) -> Rows:
     amounts = [f"Usual request{unit}", f"SD{unit}", "Shape of requests"]
-    yield [OWN_ID, "Agency", "Category", *amounts, "Estimate pinned", *_SITE.values()]
+    details = ["Estimate pinned", *_SITE.values(), "Email", "Language"]
+    yield [OWN_ID, "Agency", "Category", *amounts, *details]
     for agency in sorted(agencies.listing(db), key=lambda agency: naturally(agency.name)):
         estimates = [[category, *figures_of(each)] for category, each in agency.demand.items()]
+        contact = [agency.email, agency.language]
         for estimate in estimates or [[None] * 4]:
             pinned = "yes" if agency.pinned else "no"
-            yield [agency.id, agency.name, *estimate, pinned, *_site(agency)]
+            yield [agency.id, agency.name, *estimate, pinned, *_site(agency), *contact]
 
 
 def _routes(db: Connection, unit: str) -> Rows:

@@ -7,6 +7,7 @@ from policy_tables import Demand
 from records.errors import InvalidError
 from records.places.hours import Hours
 from records.sheets.cells import Cell, quoted, text_of
+from records.sheets.contacts import read_email, read_language
 from records.sheets.demands import read_demands
 from records.sheets.details import read_addresses, read_details
 from records.sheets.identity import agreed, group_rows
@@ -35,6 +36,8 @@ class AgencyRow:
     hours: Hours | None
     stop_minutes: int | None
     pinned: bool | None
+    email: str | None
+    language: str | None
 
 
 def read_agencies(
@@ -68,13 +71,21 @@ def agencies_in(
         raise InvalidError([no_amounts("agencies", sheet.layout, unit)])
     demands = read_demands(sheet, unit, rows_of, estimates)
     details = read_details(sheet, rows_of, addresses)
-    pins = sheet.read("pinned", _yes_or_no)
-    agencies = [
-        AgencyRow(
-            id_, name, demands[id_], pinned=agreed(sheet, "pinned", pins, rows), **details[id_]
-        )
-        for id_, (name, rows) in groups.items()
-    ]
+    with sheet.leniently() as lenient:
+        pins, emails = lenient.read("pinned", _yes_or_no), lenient.read("email", read_email)
+        spoken = lenient.read("language", read_language)
+        agencies = [
+            AgencyRow(
+                id_,
+                name,
+                demands[id_],
+                pinned=agreed(lenient, "pinned", pins, rows),
+                email=agreed(lenient, "email", emails, rows),
+                language=agreed(lenient, "language", spoken, rows),
+                **details[id_],
+            )
+            for id_, (name, rows) in groups.items()
+        ]
     sheet.refuse_if_faulty()
     return agencies
 

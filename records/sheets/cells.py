@@ -29,6 +29,8 @@ class Grid:
     delimiter: str | None = None
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
+    formats_zips: bool = False
+    """The workbook has the number format 00000, which shows 2134 as 02134."""
 
 
 def lines_of(cell: Cell) -> list[str]:

@@ -37,14 +37,14 @@ class Column:
 def all_words(header: str) -> str:
     """The header in lower case and without punctuation."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).replace("#", " number ")
-    return re.sub(r"\bwg?t\b", "weight", slugify(spaced, separator=" "))
+    return re.sub(r"\b(wg?t|poundage)\b", "weight", slugify(spaced, separator=" "))
 
 
 def header_words(header: str) -> str:
     """The words that carry meaning: `avg demand` from "Avg. Demand per Visit (lbs)"."""
     if len(header) > _MAX_HEADER_LENGTH:
         return ""
-    words = all_words(header)
+    words = all_words(header.replace("$", " dollars "))  # so that money is never an amount
     rest = " ".join(_FILLER.sub("", words).split())
     names_unit = len(words) > 1 and re.search(rf"\b({UNIT_WORDS}|weight)\b", words)
     return "weight" if names_unit and re.fullmatch(f"{_WHOLE}? ?(weight)?", rest) else rest
@@ -60,7 +60,9 @@ _SD = "(sd|st ?dev|std( ?dev(iation)?)?|stdev [sp]|standard dev(iation)?|deviati
 GIVEN = "(delivered|received|given|distributed|allocated|shipped|delivery|allocation)"
 AGENCY_ID = f"({AGENCY}|customer|account|acct|member|location|recipient) {_ID}"
 _AGENCY_NAME = (f"{AGENCY}( name)?|name {AGENCY}", "(stop|location|customer|recipient)( name)?")
+_VISIT = "(stop|visit(ing)?|delivery|drop( off)?|driving|route|run)"
 _WHERE = f"(street|delivery|physical|location|ship(ping)?( to)?|{AGENCY})"
+_POST = "(mail(ing)?|postal|billing)"
 
 
 def is_bare_amount(header: str) -> bool:
@@ -81,7 +83,8 @@ def _descriptive(name: str, meaning: str, *patterns: str) -> Column:
 def _part_of_address(name: str, meaning: str, words: str, *others: str) -> Column:
     """Where the truck goes comes before where the post does."""
     forms = (f"({words})", f"({_WHERE} )?(addr(ess)? )?({words})", *others)
-    return _descriptive(name, meaning, *forms, f"(mail(ing)?|postal) (addr(ess)? )?({words})")
+    by_post = f"{_POST} (addr(ess)? )?({'|'.join([words, *others])})"
+    return _descriptive(name, meaning, *forms, by_post)
 
 
 def _of_donor(column: Column) -> Column:
@@ -122,12 +125,14 @@ PLACE = (
         "(city|town) (town|city|village|name)|municipality|locality|suburb",
         "(city|town) (state|st)(( and)? zip( ?code)?)?|city zip|csz",
     ),
-    _part_of_address("state", "State", "state|province|st", "state (province|code|abbr|zip)|prov"),
+    _part_of_address(
+        "state", "State", "state|province|st", "state (province|code|cd|abbr|zip)|prov"
+    ),
     _part_of_address(
         "zip",
         "ZIP or postal code",
         "zip( ?code)?|post(al)? ?code",
-        "zip( ?5| 4| postal( code)?)|postal( zip( code)?)?",
+        "zip( ?5| 4| cd| postal( code)?)|postal( zip( code)?)?",
     ),
     _descriptive(
         "phone",
@@ -185,6 +190,8 @@ COLUMNS: dict[Kind, tuple[Column, ...]] = {
         _UNIT,
         _descriptive("shape", "Shape of the requests", "shape requests"),
         _descriptive("pinned", "Estimate is pinned", "estimate pinned"),
+        _descriptive("email", "Email", f"((contact|primary|{AGENCY}) )?e ?mail( addr(ess)?)?"),
+        _descriptive("language", "Language", "((preferred|primary) )?lang(uage)?|idioma"),
         *PLACE,
     ),
     "routes": (
@@ -198,14 +205,18 @@ COLUMNS: dict[Kind, tuple[Column, ...]] = {
         Column(
             "stops",
             "Agency, or all the stops",
-            (*_AGENCY_NAME, "(stops|agencies|sites)( order)?|name", AGENCY_ID),
+            (*_AGENCY_NAME, "(stops|agencies|sites)( order)?|name", "destination", AGENCY_ID),
             required=True,
         ),
         _descriptive("agency_id", "Agency's id, beside its name", AGENCY_ID, AGENCY),
         Column(
             "position",
             "Stop's place on the route",
-            (f"(stop )?(order|sequence|seq|position)|stop {_ID}", "stop|number|no"),
+            (
+                f"(stop )?(order|sequence|seq|position)|stop {_ID}",
+                "stop|number|no",
+                f"{_VISIT} (order|sequence|seq|position)( {_ID})?|(drop|seq|sequence) {_ID}",
+            ),
         ),
         Column("driver", "Driver", ("(assigned )?driver( name)?", f"(assigned )?driver {_ID}")),
         _descriptive("driver_id", "Driver's id, beside the name", f"driver {_ID}"),
@@ -223,6 +234,7 @@ COLUMNS: dict[Kind, tuple[Column, ...]] = {
                 "schedule",
                 "(week ?)?days?( week)?|when",
                 "(delivery|route|run|service) (days?|schedule)|runs( on)?|dow",
+                "days? wk|sched|sched(uled?)? days?",
             ),
         ),
         _descriptive("weeks", "In which weeks", "frequency|how often", "weeks?( month)?"),

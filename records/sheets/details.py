@@ -54,7 +54,7 @@ def read_addresses(sheet: Sheet) -> list[str | None]:
     ):
         if label and suite and suite[0].isdigit():
             suite = f"{label[0].title()} {suite}"
-        region = _joined(" ", state, _zip(code, state, sheet.header("zip")))
+        region = _joined(" ", state, _zip(sheet, code, state))
         addresses.append(_joined(", ", _joined(" ", house, street), suite, third, town, region))
     return addresses
 
@@ -99,14 +99,17 @@ def _as_written(cell: Cell) -> str:
     return "\n".join(each if each.isprintable() else text_of(each) for each in lines)
 
 
-def _zip(cell: Cell, state: str | None, header: str) -> str:
+def _zip(sheet: Sheet, cell: Cell, state: str | None) -> str:
     """With the zeros that a spreadsheet drops from 02134. Other countries have four digits."""
     code = text_of(cell)[:MAX_NAME_LENGTH]
     if not re.fullmatch(r"\d{3,4}|\d{7,8}", code):
         return code
-    is_called_zip = "zip" in header.casefold()
+    header = sheet.header("zip").casefold()
+    is_called_zip = "zip" in header
     # A workbook's number has lost whatever zeros its format showed, so it needs less of a sign.
-    is_stripped = isinstance(cell, float) and (is_called_zip or "postal" in header.casefold())
+    is_stripped = isinstance(cell, float) and (
+        sheet.formats_zips or is_called_zip or "postal" in header
+    )
     if not (is_stripped or (_ZIPS_START_WITH_0.fullmatch(state) if state else is_called_zip)):
         return code
     return code.zfill(5) if len(code) < 5 else f"{code[:-4].zfill(5)}-{code[-4:]}"

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from policy_tables import Demand
-from records.sheets.cells import Cell, lines_of
+from records.sheets.cells import Cell, lines_of, quoted, text_of
 from records.sheets.columns import PLACE
 from records.sheets.demands import read_demands
 from records.sheets.details import Details, read_addresses, read_details
@@ -48,14 +48,23 @@ def donors_in(
     part, groups = sheet.part(list(owners), cells), defaultdict(list)
     for index, donor in enumerate(owners.values()):
         groups[donor].append(index)
-    details = read_details(part, groups, read_addresses(part))
+    with part.leniently() as lenient:
+        details = read_details(lenient, groups, read_addresses(lenient))
     in_rows = list(owners.values())
     amounts, origins = by_category(part, "donation", in_rows)
     rows: dict[Mention, list[int]] = {donor: [] for donor in groups}
     for index, origin in enumerate(origins):
         rows[in_rows[origin]].append(index)
-    donations = read_demands(amounts, unit, rows, stored)
+    amounts.read("mean", _refuse_negative)
+    with amounts.leniently() as lenient:
+        donations = read_demands(lenient, unit, rows, stored)
     return {donor: DonorRow(donations[donor], details[donor]) for donor in groups}
+
+
+def _refuse_negative(cell: Cell) -> None:
+    """Words such as "varies" are only a remark, but this is a figure, and a wrong one."""
+    if re.match(r"[-−]\d", text_of(cell)):
+        raise ValueError(f"{quoted(cell)} is not an amount. A donation is 0 or more.")
 
 
 def by_category(sheet: Sheet, column: str, owners: Sequence[object]) -> tuple[Sheet, list[int]]:

@@ -15,7 +15,7 @@ _ITEM = "unit|item|case|box|bag|pack|piece"
 _PERIOD = "annual|yearly|monthly|quarterly|ytd|year to date|(per|a|last|this) (year|month)"
 _VISITS = re.compile(
     r"((number|no|total) )?(visits|deliveries|distributions|orders|trips|drops)( \d{4}| ytd)?"
-    "|(visit|delivery|order) count"
+    "|(visit|delivery|order) count|(number )?times (served|visited|delivered)"
 )
 _FAR_APART = 2
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from records.errors import Fault
+from records.limits import MAX_STOPS
 from records.sheets import measures
 from records.sheets.cells import quoted
 from records.sheets.columns import AGENCY_ID, AMOUNTS, COLUMNS, Column, Kind
@@ -12,6 +13,7 @@ from records.sheets.dates import is_date
 from records.sheets.glimpse import Glimpse
 from records.sheets.known import Known
 from records.sheets.people import words_without_people
+from records.sheets.schedules import is_weekday
 
 _NAMING = {("agencies", "name"), ("routes", "stops"), ("history", "agency")}
 # Ranks beyond those of any header's own words.
@@ -39,8 +41,11 @@ class Recognition:
                 self._take(column, self._candidates(column, counting_people))
         if self.kind == "routes":
             self._check_route_ids()
+            self._look_for_days()
         if "address" not in {**self.found, **self.settled} and self.kind == "agencies":
             self._look_for_street()
+        if self.kind == "agencies" and "address" in self.found:
+            self._complete_street(self.found["address"])
 
     def column(self, name: str) -> Glimpse | None:
         return self.found.get(name) or self.settled.get(name)
@@ -111,6 +116,33 @@ class Recognition:
             if "agency_id" not in {**self.found, **self.settled}:
                 self.found["agency_id"] = self.free.pop()
 
+    def _look_for_days(self) -> None:
+        """Days under another header may be the route's, or only when its agencies are open."""
+        if "schedule" in {**self.found, **self.settled}:
+            return
+        if (weeks := self.found.get("weeks")) and _holds_days(weeks):
+            self.found["schedule"] = self.found.pop("weeks")
+            return
+        self.warnings += [
+            f"{quoted(each.header)} is not read as the days on which a route runs. If it has "
+            'those, map it to "schedule".'
+            for each in [*self.free, *filter(None, [self.found.get("days")])]
+            if _holds_days(each) and not each.says("donor")
+        ]
+
+    def _complete_street(self, street: Glimpse) -> None:
+        """From a bare "Number" beside streets that have none, and from a repeated header."""
+        lacks_number = street.values and not any(each[0].isdigit() for each in street.values)
+        for glimpse in list(self.free):
+            names: tuple[str, ...] = ()
+            if glimpse.written == street.written:
+                names = ("suite", "building")
+            elif lacks_number and street.says("street") and glimpse.written.casefold() == "number":
+                names = ("house",)
+            if name := next((n for n in names if n not in {**self.found, **self.settled}), None):
+                self.found[name] = glimpse
+                self.free.remove(glimpse)
+
     def _look_for_street(self) -> None:
         for glimpse in self.free:
             streets = sum(bool(re.match(r"\d+\w? \w+ \w", each)) for each in glimpse.values)
@@ -120,12 +152,19 @@ class Recognition:
                 return
 
 
+def _holds_days(glimpse: Glimpse) -> bool:
+    days = (any(map(is_weekday, re.findall(r"\w{3,}", each[:100]))) for each in glimpse.values)
+    return 2 * sum(days) > len(glimpse.values)
+
+
 def _is_belied(column: str, glimpse: Glimpse) -> bool:
     """Whether the values show that a header with two meanings has the other one."""
     has_figures = any(each[0].isdigit() for each in glimpse.values)
     match column, glimpse.words:
         case "position", "stop":
             return not glimpse.holds_whole_numbers()
+        case "position", _ if glimpse.says("visit|visiting|delivery|drop|driving|route|run"):
+            return not glimpse.holds_whole_numbers() or glimpse.size > MAX_STOPS  # an order's id
         case "agency_id", _:
             is_called_id = glimpse.says(r"id|code|number|no|num|ref\w*|key")
             return not (is_called_id or glimpse.holds_whole_numbers())

@@ -64,7 +64,11 @@ def routes_in(
     described = donors_in(sheet, unit, stops, beside, usual)
     positions = sheet.read("position", _position)
     named_drivers = _drivers(sheet, drivers)
-    phones = sheet.read("driver_phone", lambda cell: within(MAX_NAME_LENGTH, text_of(cell)))
+    with sheet.leniently() as lenient:
+        written = lenient.read("driver_phone", lambda cell: within(MAX_NAME_LENGTH, text_of(cell)))
+        phones = {
+            id_: agreed(lenient, "driver_phone", written, rows) for id_, (_, rows) in groups.items()
+        }
     schedules = sheet.read("schedule", lambda cell: read_schedule(cell, sheet.options.date_order))
     loads, increments = _loads_and_increments(sheet, unit)
     routes = []
@@ -78,7 +82,7 @@ def routes_in(
                 number=sheet.numbers[rows[0]],
                 stops=in_order,
                 driver=agreed(sheet, "driver", named_drivers, rows),
-                driver_phone=agreed(sheet, "driver_phone", phones, rows),
+                driver_phone=phones[id_],
                 donors={each: described.get(each) for each in visited},
                 pickup_after=pickup_after,
                 load=agreed(sheet, "load", loads, rows),

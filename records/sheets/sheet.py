@@ -1,11 +1,13 @@
 """A table held column by column, which gathers the faults and warnings of whoever reads it."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import NoReturn, TypeVar
 
 from records.errors import Fault, InvalidError
-from records.sheets.cells import Cell, text_of
+from records.sheets.cells import Cell, quoted, text_of
 from records.sheets.columns import OWN_ID, Kind
 from records.sheets.layout import Layout
 from records.sheets.names import id_in
@@ -21,6 +23,7 @@ REST = "rest"
 SUM_OF_LINES = 0.5
 """Its value in a row that has "Total" in such a cell."""
 _ROWS_IN_WARNING = 5
+_MOST_CAUSES = 10
 
 
 @dataclass
@@ -43,6 +46,8 @@ class Sheet:
     """What is written round the table: in its title, between its rows and beside its headers."""
     warnings: list[str] = field(default_factory=list)
     counts_people: bool = False
+    formats_zips: bool = False
+    _is_lenient: bool = False
     _faults: list[Fault] = field(default_factory=list)
     _faulty_rows: set[int] = field(default_factory=set)
 
@@ -74,6 +79,19 @@ class Sheet:
         """Other cells for these rows, as a sheet whose faults and warnings are this one's."""
         return replace(self, cells=cells, numbers=[self.numbers[at] for at in indexes], origins=[])
 
+    @contextmanager
+    def leniently(self) -> Iterator["Sheet"]:
+        """This sheet, with warnings for faults. It is for columns that an import can do without."""
+        lenient = replace(self, _is_lenient=True, _faults=[], _faulty_rows=set())
+        yield lenient
+        rows = defaultdict(list)
+        for fault in lenient._faults:
+            rows[f"{quoted(fault.field)} is not read. {fault.detail}"].append(fault.row or 0)
+        for detail, numbers in list(rows.items())[:_MOST_CAUSES]:
+            self.warn(numbers, detail)
+        rest = [number for numbers in list(rows.values())[_MOST_CAUSES:] for number in numbers]
+        self.warn(sorted(rest), "more cells like these are not read.")
+
     def read(
         self, column: str, parse: Callable[[Cell], T], *, needed: bool = False
     ) -> list[T | None]:
@@ -98,7 +116,7 @@ class Sheet:
                 values[key] = parse(key)
             except ValueError as error:
                 causes[key] = str(error)
-                if len(causes) > MAX_FAULTS:
+                if len(causes) > MAX_FAULTS and not self._is_lenient:
                     break
         if causes:
             for index, key in enumerate(keys):
@@ -107,7 +125,7 @@ class Sheet:
         return list(map(values.get, keys))
 
     def fault(self, index: int, column: str, detail: str) -> None:
-        if len(self._faults) == MAX_FAULTS:
+        if len(self._faults) == MAX_FAULTS and not self._is_lenient:
             self._refuse(Fault("", f"Checking stopped after {MAX_FAULTS:,} faults."))
         is_unfolded = self.origins and column and column not in self.layout.columns
         header = self.origins[index] if is_unfolded else self.header(column)

@@ -60,6 +60,7 @@ def open_sheet(kind: Kind, data: bytes, options: SheetOptions, known: Known) -> 
             captions[name] += "".join(f" {unit}" for unit in units[place : place + 1])
     title = " ".join(text_of(cell) for cells in above for cell in cells if cell)
     sheet = Sheet(kind, layout, options, grid.delimiter, title, captions)
+    sheet.formats_zips = grid.formats_zips
     sheet.warnings += layout.warnings
     sheet.remarks += [title, *(each.written for each in layout.unread if not each.values)]
     lone = _fill(sheet, places, header, _body(sheet, places, header, chain(below, grid.rows)))

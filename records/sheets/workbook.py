@@ -12,6 +12,8 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+import zlib
+from contextlib import suppress
 from pathlib import Path
 
 import orjson
@@ -25,6 +27,13 @@ _MAX_SECONDS = 60
 _MAX_ROWS = MAX_ROWS + 100  # with any title and headers, still enough to be refused
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ODS = b"opendocument.spreadsheet"
+_STYLES = frozenset(["xl/styles.xml", "styles.xml", "content.xml"])
+_STYLE_BYTES = 2**20  # number formats come first
+_ZIP_FORMAT = re.compile(
+    rb'formatCode="(\[[^]"]{0,30}\])?00000(?!0)'  # xlsx
+    rb'|min-integer-digits="5"'  # ods
+    rb"|(?s:\x1e\x04.{6})\x00(\[[^]]{0,30}\])?00000(?!0)"  # xls
+)
 _UNPACKER = Path(__file__).with_name("unpacker.py")
 _TOO_LARGE = (
     f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 2**20} MB. Delete stray cells far "
@@ -49,8 +58,21 @@ def read_workbook(data: bytes, sheet: str | None, likely_name: str) -> Grid:
             choices = ", ".join(map(quoted, names))
             raise InvalidError.at("sheet", f"There is no sheet {quoted(sheet)}. Choose: {choices}.")
         case {"sheet": name, "sheets": names}:
-            return Grid(map(orjson.loads, lines), sheet=name, sheets=tuple(names))
+            rows = map(orjson.loads, lines)
+            return Grid(rows, sheet=name, sheets=tuple(names), formats_zips=_formats_zips(data))
     raise InvalidError.at("", _DAMAGED)
+
+
+def _formats_zips(data: bytes) -> bool:
+    """The library gives no cell's format, so this looks among those that the file defines."""
+    if data.startswith(_OLE):
+        return bool(_ZIP_FORMAT.search(data))
+    with suppress(zipfile.BadZipFile, zlib.error), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for name in _STYLES.intersection(archive.namelist()):
+            with archive.open(name) as styles:
+                if _ZIP_FORMAT.search(styles.read(_STYLE_BYTES)):
+                    return True
+    return False
 
 
 def _unpacked_size(data: bytes) -> int:

@@ -58,10 +58,11 @@ def full(bank):
         "hours": Hours.parse("Mon-Fri 9-12, 1-5; Sat 9-noon"),
         "stop_minutes": 35,
     }
+    contact = {"email": "+o'dock@example.org", "language": "es"}
     with bank.edit() as db:
         for key, name in zip(IDS, NAMES, strict=True):
             agencies.save(db, Agency(key, name, {"food": Demand.gamma(80, 8)}))
-        agencies.save(db, Agency("all", "Every shape", SHAPES, pinned=True, **place))
+        agencies.save(db, Agency("all", "Every shape", SHAPES, pinned=True, **place, **contact))
         agencies.save(db, Agency("new", "Sampleville", {}), may_need_estimate=True)
         donors.save(db, Donor("Big", "Market, Deli; Bakery", donation=SHAPES, **place))
         for key in ("d1", "d2"):

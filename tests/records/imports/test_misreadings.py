@@ -253,6 +253,14 @@ def test_two_agencies_with_one_name_are_told_apart_by_address_every_time(take, s
         ("Address,Unit,Address 3,City", "1 A St,4B,Rear,Town", "1 A St, Unit 4B, Rear, Town"),
         ("Street1,City/State/Zip", '1 A St,"Town, PA 15214"', "1 A St, Town, PA 15214"),
         ("Location,City,ST,Zip5", "1 A St,Town,MA,2134", "1 A St, Town, MA 02134"),
+        ("ADDR_1,CITY_NAME,STATE_CD,ZIP_CD", "1 A St,Town,MA,02134", "1 A St, Town, MA 02134"),
+        (
+            "Billing Street,Billing City,Billing State/Province",
+            "1 A St,Town,MA",
+            "1 A St, Town, MA",
+        ),
+        ("Number,Street,Municipality", "1,A St,Town", "1 A St, Town"),
+        ("Address,Address,City", "1 A St,Rear,Town", "1 A St, Rear, Town"),
         ("Street,Suburb,State,Postcode", "1 A St,Town,NSW,2134", "1 A St, Town, NSW 2134"),
     ],
 )
