@@ -36,6 +36,8 @@ def every_page(page, url, api, bank):
         *(run, f"{run}/enter", f"{run}/correct?event={flagged['id']}", "/reports", "/import"),
         *("/agencies", "/agency/ridge-food-shelf", "/agency/ridge-food-shelf/edit"),
         *("/donors", "/donor/farm", "/drivers", "/week", f"/day/{bank.today()}/loading"),
+        *("/days-off", "/archive", "/changes", "/reminders", "/agency/ridge-food-shelf/merge"),
+        *("/imports", "/export", "/agency/ridge-food-shelf/history"),
         *("/donor/farm/receipt", "/agency/ridge-food-shelf/statement", "/reports/board"),
     ):
         assert page.goto(url + path).ok
