@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, delete, insert, select, update
 
 from records.errors import InvalidError
 from records.storage import schema
@@ -19,12 +19,14 @@ def routes_covered_by(db: Connection, driver_id: str, first: date, last: date) -
 
 def set_stand_in(db: Connection, route_id: str, day: date, driver_id: str | None) -> None:
     """Give one date's run to a driver or, with None, back to the usual one."""
-    ROUTES.get(db, route_id, archived_too=True)
+    route = ROUTES.get(db, route_id, archived_too=True)
     if driver_id and (faults := DRIVERS.unknown(db, "driver", [driver_id])):
         raise InvalidError(faults)
-    db.execute(
-        delete(schema.stand_ins).where(_stand_ins.route_id == route_id, _stand_ins.date == day)
-    )
+    of_run = delete(schema.stand_ins).where(_stand_ins.route_id == route_id, _stand_ins.date == day)
+    if relieved := db.scalar(of_run.returning(_stand_ins.driver_id)):
+        # If they had begun the run, it would otherwise stay theirs.
+        begun = update(schema.runs).filter_by(route_id=route_id, date=day, driver_id=relieved)
+        db.execute(begun.values(driver_id=route.driver_id))
     if driver_id:
         row = {"route_id": route_id, "date": day, "driver_id": driver_id}
         db.execute(insert(schema.stand_ins), row)
