@@ -18,8 +18,8 @@ from records.network.agencies import Agency
 from records.network.depot import Depot
 from records.planning import timetables
 from records.reports import statements
-from records.reports.period import Period
 from records.reports.statements import Line
+from records.runs import store
 from records.storage import schema
 
 PAST_VISITS = 12
@@ -100,14 +100,16 @@ def _about(bank: FoodBank, agency_id: str, visit: Visit) -> time | None:
 
 def _past(db: Connection, agency_id: str, today: date) -> list[Line]:
     """The lines of the agency's statement, read from its own routes alone."""
-    period = Period(today - _LOOKS_BACK, today, today)
+    first = today - _LOOKS_BACK
     ids = [agency_id, *(old for old, into in merged.survivors(db).items() if into == agency_id)]
     events, stops, changes = schema.events.c, schema.stops.c, schema.stop_changes.c
     ever_on = union(
-        select(events.route_id).where(events.agency.in_(ids), events.date >= period.first),
+        select(events.route_id).where(events.agency.in_(ids), events.date >= first),
         select(stops.route_id).where(stops.agency_id == agency_id),
         select(changes.route_id).where(changes.agency_id == agency_id),
     )
-    runs = period.runs(db, db.scalars(ever_on).all())
-    by_visit = (list(statements.lines_of(day, run, agency_id)) for day, _, run in runs)
+    runs = store.latest_first(db, first, today, db.scalars(ever_on).all())
+    by_visit = (
+        list(statements.lines_of(day, run, agency_id)) for (day, _), run in runs if run.standing
+    )
     return [line for lines in islice(filter(None, by_visit), PAST_VISITS) for line in lines]

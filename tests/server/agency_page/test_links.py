@@ -70,6 +70,13 @@ def test_a_merge_moves_the_answer_but_gives_the_old_link_no_way_in(api, open_pag
     assert roll_call()["answered"] == ["cedar"]
 
 
+def test_undoing_an_import_keeps_an_agency_that_has_a_link(api):
+    sheet = {"file": ("a.csv", "Agency,Usual request\nCedar,100\n")}
+    made = api.post("/import/agencies", files=sheet).json()
+    api.ok("POST", "/agency/cedar/link")
+    assert "has been given a link" in api.delete(f"/import/{made['id']}").json()["detail"]
+
+
 def test_guessing_is_limited_and_locks_nobody_out(app, open_page, monkeypatch):
     monkeypatch.setattr("server.web.guesses.WINDOW_SECONDS", 3_600)
     statuses = [open_page(f"/my/guess-{number}").status for number in range(MOST_GUESSES + 1)]

@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -122,6 +123,20 @@ def test_past_deliveries_show_the_share_and_a_day_that_it_went_without(api, open
     assert f"{local_date(today - WEEK, 'long')} None: the truck had run out. 0%" in page
     assert "150 of 200 lb 75%" in page
     assert "77" not in page
+
+
+def test_only_the_latest_twelve_visits_are_listed(api, open_page, today):
+    for weeks in range(1, 15):
+        api.record("north", pickup(99), delivery("birch", 99, weeks), day=today - weeks * WEEK)
+    assert re.findall(r"(\d+) of 99", open_page().text) == [str(n) for n in range(1, 13)]
+
+
+def test_the_time_is_the_timetables_to_a_quarter_of_an_hour(api, open_page):
+    here = {"latitude": 42.15, "longitude": -76.83}
+    api.ok("PUT", "/food-bank", {"name": "Food Bank", **here})
+    api.add_agency("alder", gamma(100, 40), stop_minutes=40, **here)
+    api.add_agency("birch", gamma(200, 80), **here)
+    assert "Estimated arrival: 8:45 AM" in open_page()  # out at 8:00, and 40 minutes at Alder
 
 
 def test_a_phoned_in_request_is_shown_in_place_of_the_field(api, open_page, today):
