@@ -83,7 +83,7 @@ def _news(row: AgencyRow, old: Agency) -> AgencyRow:
     new = vars(_merged(row, old))
     same: dict[str, Any] = {name: None for name in vars(row) if new[name] == getattr(old, name)}
     demand = {name: each for name, each in row.demand.items() if each != old.demand.get(name)}
-    return replace(row, **same | {"demand": demand})
+    return replace(replace(row, **same), demand=demand)
 
 
 def _merged(row: AgencyRow, old: Agency | None) -> Agency:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from datetime import UTC, datetime
 from typing import Any, TypeAlias
 
-from sqlalchemy import Connection, Text, cast, insert, or_, select, update
+from sqlalchemy import Connection, Select, Text, cast, insert, or_, select, update
 
 from records.errors import NotFoundError
 from records.food_bank import FoodBank
@@ -45,7 +45,7 @@ class Import:
 
 _LISTED = select(
     *(_imports[each.name] for each in fields(Import) if each.name in _imports),
-    or_(_imports.undone_at.is_(None), cast(_imports.edits, Text) != "[]"),
+    or_(_imports.undone_at.is_(None), cast(_imports.edits, Text) != "[]").label("can_undo"),
 )
 
 
@@ -78,16 +78,20 @@ def recording(
 
 def listing(db: Connection, *, after: str = "", limit: int | None = None) -> list[Import]:
     """Latest first."""
-    query = _LISTED.where(_imports.id > after)
-    return [Import(*row) for row in db.execute(query.order_by(_imports.id).limit(limit))]
+    query = _LISTED.where(_imports.id > after).order_by(_imports.id).limit(limit)
+    return [Import(**row._asdict()) for row in db.execute(query)]
 
 
 def get(db: Connection, import_id: str) -> Import:
-    return Import(*db.execute(_LISTED.where(_imports.id == row_of(db, import_id).id)).one())
+    return Import(**_one(db, _LISTED, import_id)._asdict())
 
 
 def row_of(db: Connection, import_id: str) -> Record:
-    if row := db.execute(select(schema.imports).where(_imports.id == import_id)).first():
+    return _one(db, select(schema.imports), import_id)
+
+
+def _one(db: Connection, query: "Select[*tuple[Any, ...]]", import_id: str) -> Record:
+    if row := db.execute(query.where(_imports.id == import_id)).first():
         return row
     raise NotFoundError(f"There is no import '{import_id}'.")
 

@@ -88,7 +88,7 @@ def parts_of(db: Connection, agency_ids: Collection[str]) -> dict[Key, set[float
     """The amounts that each of these agencies' sums is made of."""
     is_its_own = and_(_replaced.c.replaced_by == _history.c.import_id, is_part(_replaced))
     query = (
-        select(*_history.primary_key, _replaced.c.amount)
+        select(_history.c.agency_id, _history.c.category, _history.c.date, _replaced.c.amount)
         .join_from(_history, _replaced, and_(is_its_own, _same_day(_history, _replaced)))
         .where(_history.c.agency_id.in_(agency_ids), _history.c.import_id.endswith(_SUFFIX))
     )

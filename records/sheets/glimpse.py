@@ -10,7 +10,7 @@ from records.sheets.columns import all_words, header_words
 from records.sheets.names import Directory
 
 _NUMBER = re.compile(r"(?i)(?:#|stop )?(\d[\d,]{0,15}(?:\.\d*)?) ?(?:[a-z]{1,10}\.?|#)?")
-_ORDINAL = re.compile(r"(?i)(#|stop )?\d+(\.0*(e\+?0+)?|st|nd|rd|th)?")
+_ORDINAL = re.compile(r"(?i)(#|stop )?\d+((\.0*)?(e\+?0+)?|st|nd|rd|th)?")
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
+from records.ids import id_for
 from records.schedules.rule import Schedule
 from records.schedules.words import ORDINALS, WEEKDAYS
 from records.sheets.cells import Cell, quoted, text_of
@@ -17,7 +18,8 @@ def split_by_day(sheet: Sheet) -> None:
     schedules = _readable_schedules(sheet)
     routes = defaultdict(list)
     for index, (name, id_) in enumerate(zip(sheet.cells["name"], sheet.column("id"), strict=True)):
-        routes[text_of(name).casefold(), id_].append(index)
+        # "Van." is a slip for "Van", which has to be noticed and not become a third route.
+        routes[text_of(name) and id_for(text_of(name)), id_].append(index)
     rows: list[tuple[int, tuple[str, Schedule] | None]] = []
     for indexes in routes.values():
         if len({schedules[index] for index in indexes} - {None}) < 2:

@@ -211,7 +211,7 @@ def _by_position(
 def _position(cell: Cell) -> int:
     if not (
         found := re.fullmatch(
-            r"(?i)(?:#|stop )?(\d{1,6})(?:\.0*(?:e\+?0+)?|st|nd|rd|th)?", text_of(cell)
+            r"(?i)(?:#|stop )?(\d{1,6})(?:(?:\.0*)?(?:e\+?0+)?|st|nd|rd|th)?", text_of(cell)
         )
     ):
         raise ValueError(f"{quoted(cell)} is not a stop's number. Write 1, 2, 3 and so on.")

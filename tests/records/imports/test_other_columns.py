@@ -134,3 +134,13 @@ def test_an_orders_weight_that_is_repeated_on_each_line_is_questioned(take):
 def test_a_preview_refuses_the_rule_that_the_import_would(take):
     with pytest.raises(InvalidError, match="BYDAY=1MO cannot go"):
         take("routes", "Route,Agency,Schedule\nNorth,1,FREQ=WEEKLY;BYDAY=1MO", dry_run=True)
+
+
+def test_stop_numbers_count_in_any_number_format(take, stored):
+    take("routes", "Route,Visit Order,Agency\nNorth,2E+00,Oak Kitchen\nNorth,1E+00,Ash Pantry")
+    assert stored(routes.get, "north").stops == ("1", "3")
+
+
+def test_a_slip_in_a_trucks_name_does_not_cut_a_stop_off_its_route(take):
+    with pytest.raises(InvalidError, match="Spell them alike"):
+        take("routes", "Truck,Day,Agency\nVan.,Mon,1\nVan,Mon,2\nVan,Thu,3")
