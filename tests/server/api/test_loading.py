@@ -46,6 +46,11 @@ def test_uncertain_requests_get_the_fill_rate_of_the_papers_example(api, today):
     assert share(api, today, food=130)["expected_min_fill_rate"] == pytest.approx(0.8254, abs=5e-4)
 
 
+def test_a_stated_request_draws_food_to_its_route(api, today):
+    api.ok("PUT", f"/route/south/run/{today}/stated/c", {"demand": 300})
+    assert loads(share(api, today, food=200))["south"] == pytest.approx(100, abs=3)
+
+
 def test_a_full_truck_leaves_the_rest_to_the_others(api, today):
     api.ok("PUT", "/truck/van", {"name": "Van", "capacity": 120})
     api.add_route("north", ["a", "b"], truck="van")
