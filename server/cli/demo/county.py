@@ -102,6 +102,7 @@ def _agency(town: str, name: str, north: float, east: float, mean: float, sd: fl
         name=name,
         demand=demand,
         address=f"{len(name)} {name.split()[0]} Way, {town} (made up)",
+        phone=f"555-01{len(name):02}",  # These numbers are kept for fiction.
         town=town,
         latitude=round(_LATITUDE + north, 3),
         longitude=round(_LONGITUDE + east, 3),

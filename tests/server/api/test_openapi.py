@@ -43,6 +43,7 @@ def test_schemathesis_finds_no_server_error_and_no_mismatch(site, tmp_path, pyte
         text=True,
     )
     assert run.returncode == 0, run.stdout + run.stderr
+    assert site.api.get("/token").status_code == 200
     print(run.stdout[-1500:])
 
 
