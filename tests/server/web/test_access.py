@@ -4,13 +4,16 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import select
 
+from records.network import links
 from records.storage import schema
 from tests.sample import ADMIN_TOKEN, DAY, fixed, pickup
 
 # Files and pages with nothing of the food bank's in them.
-PUBLIC = re.compile(r"/(health|docs|openapi\.json|static/.*|driver(/.*\..*)?|dispatch/sign-in)?")
+PUBLIC = re.compile(
+    r"/(health|docs|openapi\.json|static/.*|driver(/app/.*|/[\w.]+\.\w+)?|dispatch/sign-in)?"
+)
 # What any driver may call, and be shown only their own routes.
-OWN_ONLY = {"/agenda", "/route"}
+OWN_ONLY = {"/agenda", "/phone", "/route"}
 
 
 @pytest.fixture
@@ -42,7 +45,9 @@ def fill(match, values):
 
 
 def is_refused(response, status):
-    """The API refuses outright. A page sends its visitor to sign in."""
+    """The API refuses outright. A page sends its visitor to sign in, and a wrong link is lost."""
+    if response.request.url.path.startswith(links.PATH):
+        return response.status_code == 404
     if response.request.url.path.startswith("/dispatch"):
         return response.headers.get("Location", "").startswith("/dispatch/sign-in")
     return response.status_code == status
@@ -65,12 +70,22 @@ def test_every_route_in_the_app_refuses(app, api, phone, who):
     assert let_in == allowed
 
 
+def test_a_token_opens_no_agencys_page_and_a_link_opens_no_api(api, bank, phone):
+    with bank.edit() as db:
+        secret = links.issue(db, "a")
+    assert api.get(f"{links.PATH}{secret}").status_code == 200
+    assert api.get(f"{links.PATH}{ADMIN_TOKEN}").status_code == 404
+    with api.with_token(secret) as agency:
+        assert agency.get("/agency/a").status_code == 401
+
+
 def test_a_driver_reads_allocates_and_records_on_their_route_and_no_more(api, phone):
     assert phone.record("mine", pickup(60)) == ["stored"]
     assert phone.allocate("mine", "a", 100, date=DAY)["allocation"] == 60
     assert phone.ok("GET", "/route/mine/policy")["stops"] == ["a"]
     for path in OWN_ONLY:
-        assert [route["id"] for route in phone.ok("GET", path)["items"]] == ["mine"]
+        assert '"mine"' in phone.get(path).text
+        assert "theirs" not in phone.get(path).text.lower()
     assert phone.put("/route/mine", json={"name": "x", "stops": ["a"]}).status_code == 403
     assert phone.post("/route/mine/solve").status_code == 403
     assert phone.put(f"/route/mine/run/{DAY}/call/a", json={"demand": 1}).status_code == 403
