@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, Connection, Date, Text, bindparam, func, select, union
 
 from records.advice import day_plans
-from records.agenda import assignments, calls, loads, stand_ins, stated
+from records.agenda import assignments, calls, saved_loads, stand_ins, stated
 from records.food_bank import FoodBank
 from records.network import agencies, donors, drivers, plans, routes
 from records.network.agencies import Agency
@@ -46,7 +46,7 @@ class PhoneDay(NamedTuple):
     table: str
     known_demands: KnownDemands
     stated_demands: KnownDemands
-    suggested_load: loads.Amounts
+    suggested_load: saved_loads.Amounts
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ def read(bank: FoodBank, driver_id: str | None) -> Refresh:
         runs = store.some(db, keys | {(row.date, row.route_id) for row in begun})
         phoned = calls.of_runs(db, days.keys(), yesterday, last)
         answers = stated.of_runs(db, days.keys(), yesterday, last)
-        sheets = loads.between(db, yesterday, last)
+        sheets = saved_loads.between(db, yesterday, last)
         coming: dict[str, list[tuple[PhoneDay, plans.Plan]]] = {key: [] for key in days}
         for (day, key), plan in day_plans.of_runs(db, runs).items():
             if plan.stops:

@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 
 from policy_tables import routing
 from records.advice import day_plans
-from records.agenda.loads import Amounts
+from records.agenda.saved_loads import Amounts
 from records.food_bank import FoodBank
 from records.network import demands, donors, trucks
 from records.network.donors import Donor

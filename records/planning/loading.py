@@ -12,8 +12,8 @@ from typing import NamedTuple
 from policy_tables.routing.loads import load_of
 from policy_tables.routing.room import room
 from policy_tables.routing.weighing import PLACES, weigh_out
-from records.agenda import loads
-from records.agenda.loads import Amounts
+from records.agenda import saved_loads
+from records.agenda.saved_loads import Amounts
 from records.errors import ConflictError
 from records.food_bank import FoodBank
 from records.planning import departures
@@ -60,7 +60,7 @@ def share(bank: FoodBank, day: date, food: Amounts) -> None:
     if day < bank.today():
         raise ConflictError(f"{day} is past, so there is no truck left to load. Check the date.")
     with bank.snapshot() as db:
-        going, saved = departures.on(bank, db, day), loads.get(db, day)
+        going, saved = departures.on(bank, db, day), saved_loads.get(db, day)
     if not going:
         raise ConflictError(f"No route goes out on {day}. Check the date.")
     before = saved.by_route if saved else {}
@@ -69,12 +69,12 @@ def share(bank: FoodBank, day: date, food: Amounts) -> None:
     # Solving can take seconds, so it holds no lock. A plan that changes meanwhile shows as usual.
     shared = _shared(going, _with_every_category(food, going), before)
     with bank.edit() as db:
-        loads.save(db, day, food, kept | shared)
+        saved_loads.save(db, day, food, kept | shared)
 
 
 def read(bank: FoodBank, day: date) -> Sheet | None:
     with bank.snapshot() as db:
-        if (saved := loads.get(db, day)) is None:
+        if (saved := saved_loads.get(db, day)) is None:
             return None
         going = departures.on(bank, db, day)
     food, suggested = _with_every_category(saved.food, going), saved.by_route

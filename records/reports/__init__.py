@@ -1,6 +1,7 @@
 """What happened over a range of dates.
 
-`period` reads the runs and `tally` adds them up. `loads` picks those that `replay` drives again.
+`period` reads the runs and `tally` adds them up.
+`replay_sample` picks those that `replay` drives again.
 `export` writes a report as sheets. `receipts`, `statements` and `board` are the handouts.
 """
 
@@ -11,9 +12,9 @@ from datetime import date
 from records.food_bank import FoodBank
 from records.network import names
 from records.reports import replay_job
-from records.reports.loads import Sample
 from records.reports.period import Period
 from records.reports.replay import Replay
+from records.reports.replay_sample import Sample
 from records.reports.tally import Tally
 from records.reports.totals import (
     AgencyTotal,

@@ -11,7 +11,7 @@ from policy_tables.donations import Donations
 from records.food_bank import FoodBank
 from records.learning.donations import DonorBeliefs
 from records.learning.refit import Beliefs
-from records.reports.loads import Load
+from records.reports.replay_sample import Load
 from records.runs.cargo import Visit
 
 POLICY_NAMES = {

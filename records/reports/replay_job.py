@@ -11,8 +11,8 @@ from sqlalchemy import Connection, func, select
 
 from records.food_bank import FoodBank
 from records.reports import replay
-from records.reports.loads import Load, Sample
 from records.reports.replay import Outcome, Replay
+from records.reports.replay_sample import Load, Sample
 from records.storage import edition, jobs, schema
 from records.storage.jobs import Job
 

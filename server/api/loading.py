@@ -4,7 +4,7 @@ import datetime
 from typing import Any
 
 from api_spec import loading as schemas
-from records.agenda import loads
+from records.agenda import saved_loads
 from records.errors import NotFoundError
 from records.planning import loading
 from server.api.blueprint import Blueprint
@@ -37,7 +37,7 @@ def get_loading_sheet(date: datetime.date) -> object:
 def delete_loading_sheet(date: datetime.date) -> None:
     """Withdraw a day's loading sheet"""
     with current_bank().edit() as db:
-        loads.remove(db, date)
+        saved_loads.remove(db, date)
 
 
 def _sheet(day: datetime.date) -> loading.Sheet:

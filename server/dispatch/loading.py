@@ -4,7 +4,7 @@ import datetime
 
 from flask import Blueprint
 
-from records.agenda import loads
+from records.agenda import saved_loads
 from records.network import names
 from records.planning import departures, loading
 from records.storage.register import DRIVERS
@@ -19,7 +19,7 @@ blueprint = Blueprint("loading", __name__, url_prefix="/day/<date>/loading")
 def show(date: datetime.date) -> Reply:
     bank = current_bank()
     with bank.snapshot() as db:
-        going, saved = departures.on(bank, db, date), loads.get(db, date)
+        going, saved = departures.on(bank, db, date), saved_loads.get(db, date)
         drivers = names.of(db, DRIVERS, {each.driver for each in going})
     food = saved.food if saved else {}
     categories = sorted({*food, *(name for each in going for name in each.plan.categories)})
@@ -44,7 +44,7 @@ def show(date: datetime.date) -> Reply:
 @blueprint.post("/withdraw")
 def withdraw(date: datetime.date) -> Reply:
     with current_bank().edit() as db:
-        loads.remove(db, date)
+        saved_loads.remove(db, date)
     return done("The sheet is withdrawn, and phones suggest no load.", ".show", date=date)
 
 

@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 
 from records.advice import day_plans, on_paper
 from records.advice.on_paper import Line
-from records.agenda import calls, loads, stated
+from records.agenda import calls, saved_loads, stated
 from records.food_bank import FoodBank
 from records.network import agencies, depot, donors, names, plans, routes
 from records.network.agencies import Agency
@@ -46,7 +46,7 @@ class _Sheet:
     stops: list[_Stop]
     phoned: KnownDemands
     stated: KnownDemands
-    suggested_load: loads.Amounts
+    suggested_load: saved_loads.Amounts
     heaviest: float
 
     @property
@@ -88,7 +88,7 @@ def _sheet(db: Connection, route_id: str, day: datetime.date | None) -> _Sheet:
     lines = {each: on_paper.lines(plan, each, route.typical_load(each)) for each in plan.categories}
     means = {each: [demand.mean for demand in plan.demands(each)] for each in plan.categories}
     usual_loads = [route.typical_load(each) or sum(means[each]) for each in plan.categories]
-    suggested = (day and loads.of_run(db, route_id, day)) or {}
+    suggested = (day and saved_loads.of_run(db, route_id, day)) or {}
 
     def stop(position: int, agency_id: str) -> _Stop:
         """It has lines for each category that it asks for, or for all if it asks for none."""

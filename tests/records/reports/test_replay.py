@@ -2,7 +2,7 @@ import pytest
 
 import policy_tables
 from records.learning import refit
-from records.reports import loads, replay
+from records.reports import replay, replay_sample
 from tests.sample import delivery, either, event, fixed, gamma, pickup
 
 
@@ -72,7 +72,7 @@ def test_a_load_that_no_policy_could_have_planned_is_left_out_and_counted(api, m
 
 
 def test_a_long_range_replays_its_latest_days_and_says_so(api, march, monkeypatch):
-    monkeypatch.setattr(loads, "MAX_VISITS", 2)
+    monkeypatch.setattr(replay_sample, "MAX_VISITS", 2)
     api.add_route("north", {"a": fixed(100)})
     for day, load in enumerate([10, 50, 70], start=1):
         api.record("north", pickup(load), delivery("a", 100, load), day=f"2026-03-0{day}")

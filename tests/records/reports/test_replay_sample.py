@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime
 import pytest
 
 import policy_tables
-from records.reports.loads import load_of
+from records.reports.replay_sample import load_of
 from records.runs.cargo import Visit
 from records.runs.events import from_fields
 from records.runs.fold import fold
