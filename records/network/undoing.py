@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from sqlalchemy import Connection, delete
 
 from records.errors import ConflictError
-from records.network import agencies, edits, estimates, plans, removal, routes, terms
+from records.network import agencies, deletion, edits, estimates, plans, routes, terms
 from records.network.edits import Edit, State
 from records.storage import schema
 from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, Register
@@ -57,7 +57,7 @@ def undo(db: Connection, made: Sequence[Edit], later_edits: Choice | None = None
         now = edits.states(db, register, theirs)
         pairs = [(theirs[key], state) for key, state in now.items()]
         added = [(edit, state) for edit, state in pairs if edit["before"] is None]
-        on_routes = removal.routes_with(db, register) if pairs else {}
+        on_routes = deletion.routes_with(db, register) if pairs else {}
         for edit, state in pairs:
             visiting = on_routes.get(edit["id"], [])
             kept += _put_back(db, register, edit, state, visiting, later_edits == "discard")
@@ -88,7 +88,7 @@ def _take_away(
     if not added:
         return []
     since = min(datetime.fromisoformat(edit["during"][0]) for edit, _ in added)
-    uses = removal.uses(db, register, [edit["id"] for edit, _ in added], since)
+    uses = deletion.uses(db, register, [edit["id"] for edit, _ in added], since)
     kept, unwanted = [], []
     for edit, now in added:
         edited = _differing(edit["after"], now) - {"archived"}
@@ -98,7 +98,7 @@ def _take_away(
             kept.append(_was_edited(register, now, edited))
         else:
             unwanted.append(edit["id"])
-    removal.remove(db, register, unwanted)
+    deletion.remove(db, register, unwanted)
     return kept
 
 
@@ -123,7 +123,7 @@ def _put_back(
 def _obstacle(db: Connection, register: Register, state: State, visiting: list[str]) -> str | None:
     if register is not ROUTES:
         is_unfit = state["archived"] or state.get("demand") == {}
-        return removal.on_routes(visiting) if visiting and is_unfit else None
+        return deletion.on_routes(visiting) if visiting and is_unfit else None
     driver = [state["driver_id"]] if state["driver_id"] else []
     for other, keys in [(AGENCIES, state["stops"]), (DONORS, state["donors"]), (DRIVERS, driver)]:
         rows = other.some(db, keys)

@@ -4,7 +4,7 @@ import datetime
 from typing import Any
 
 from api_spec import history as schemas
-from records.learning import removals
+from records.learning import removed_visits
 from server.api.blueprint import Blueprint
 from server.web.context import current_bank
 
@@ -22,7 +22,7 @@ def get_history(query: dict[str, Any], agency_id: str) -> object:
     Imported or recorded on runs, removed or not, latest first.
     """
     with current_bank().snapshot() as db:
-        return {"items": removals.visits(db, agency_id, **query)}
+        return {"items": removed_visits.visits(db, agency_id, **query)}
 
 
 @blueprint.delete("/agency/<agency_id>/history/<date>")
@@ -33,7 +33,7 @@ def remove_visit(query: dict[str, Any], agency_id: str, date: datetime.date) -> 
 
     Nothing more is learned from it. A run's entries and the reports' totals stay as they are.
     """
-    removals.set_removed(current_bank(), agency_id, date, removed=True, **query)
+    removed_visits.set_removed(current_bank(), agency_id, date, removed=True, **query)
 
 
 @blueprint.post("/agency/<agency_id>/history/<date>/restore")
@@ -41,4 +41,4 @@ def remove_visit(query: dict[str, Any], agency_id: str, date: datetime.date) -> 
 @blueprint.response(204)
 def restore_visit(query: dict[str, Any], agency_id: str, date: datetime.date) -> None:
     """Put a removed visit back"""
-    removals.set_removed(current_bank(), agency_id, date, removed=False, **query)
+    removed_visits.set_removed(current_bank(), agency_id, date, removed=False, **query)

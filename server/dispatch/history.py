@@ -2,7 +2,7 @@
 
 from flask import Blueprint
 
-from records.learning import removals
+from records.learning import removed_visits
 from records.network import agencies
 from server.dispatch.form import Form
 from server.dispatch.pages import Listing, Reply, done, render
@@ -15,7 +15,7 @@ blueprint = Blueprint("history", __name__, url_prefix="/agency/<agency_id>/histo
 @blueprint.get("")
 def index(agency_id: str) -> Reply:
     with current_bank().snapshot() as db:
-        agency, visits = agencies.get(db, agency_id), removals.visits(db, agency_id)
+        agency, visits = agencies.get(db, agency_id), removed_visits.visits(db, agency_id)
     return render(
         "history", agency=agency, listing=Listing.of(visits, lambda visit: str(visit.date))
     )
@@ -27,7 +27,9 @@ def change(agency_id: str) -> Reply:
     day, removed = form.day("date", required=True), form.has("remove")
     if day is None:
         raise form.refusal()
-    removals.set_removed(current_bank(), agency_id, day, form.text("category"), removed=removed)
+    removed_visits.set_removed(
+        current_bank(), agency_id, day, form.text("category"), removed=removed
+    )
     outcome = "is removed, and nothing is learned from it" if removed else "counts again"
     page = ".index" if form.has("in_full") else "dispatch.agencies.show"
     return done(f"The request of {short_day(day)} {outcome}.", page, agency_id=agency_id)

@@ -17,7 +17,7 @@ blueprint = Blueprint("past_imports", __name__)
 @blueprint.get("/imports")
 def index() -> Reply:
     with current_bank().read() as db:
-        return render("imports", listing=Listing.of(journal.listing(db), str))
+        return render("past_imports", listing=Listing.of(journal.listing(db), str))
 
 
 @blueprint.post("/import/<import_id>/undo")

@@ -10,7 +10,7 @@ from records import reports
 from records.advice import tables
 from records.errors import NotFoundError
 from records.imports import journal, undo_import
-from records.learning import history, refit, removals
+from records.learning import history, refit, removed_visits
 from records.network import agencies, changes, drivers, plans, routes
 from records.network.undoing import LaterEditsError
 from records.runs import intake
@@ -218,23 +218,23 @@ def test_an_undo_leaves_a_trace_and_a_second_one_does_nothing(bank, take, stored
 def test_a_removed_visit_is_not_learned_from_and_can_be_put_back(bank, stored, north):
     refit.refit(bank, ["1"])
     before, recorded = everything(bank), DAY + timedelta(weeks=1)
-    removals.set_removed(bank, "1", recorded, removed=True)
+    removed_visits.set_removed(bank, "1", recorded, removed=True)
     assert stored(agencies.get, "1").believed["food"].stated_mean == 108  # (2.8 × 100 + 130) / 3.8
-    removals.set_removed(bank, "1", DAY, "food", removed=True)
+    removed_visits.set_removed(bank, "1", DAY, "food", removed=True)
     assert stored(agencies.get, "1").learned == {}
     assert "Removed the request for 130 lb of food" in stored(changes.listing)[0].summary
     assert everything(bank)[0]["events"] == before[0]["events"]
     for day in (DAY, recorded):
-        removals.set_removed(bank, "1", day, removed=False)
+        removed_visits.set_removed(bank, "1", day, removed=False)
     assert everything(bank) == before
     with pytest.raises(NotFoundError, match="Ash Pantry has no request for meat"):
-        removals.set_removed(bank, "1", DAY, "meat", removed=True)
+        removed_visits.set_removed(bank, "1", DAY, "meat", removed=True)
 
 
 def test_a_removal_outlasts_a_second_import_but_not_the_undoing_of_its_visit(bank, take, stored):
     file = f"Agency,Date,Requested\n1,{DAY},130"
     done = take("history", file)
-    removals.set_removed(bank, "1", DAY, removed=True)
+    removed_visits.set_removed(bank, "1", DAY, removed=True)
     assert "stay removed" in take("history", file).warnings[0]
     undo_import(bank, done.id)
     take("history", file)
