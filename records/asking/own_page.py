@@ -10,7 +10,7 @@ from sqlalchemy import Connection, select, union
 from policy_tables import Demand
 from records.agenda import calls, closures, stated
 from records.agenda.closures import Closure
-from records.asking import figures, visits
+from records.asking import typed_amounts, visits
 from records.asking.visits import Visit
 from records.food_bank import FoodBank
 from records.network import agencies, depot, merged
@@ -74,7 +74,7 @@ def read(bank: FoodBank, agency_id: str) -> OwnPage:
 
 def is_unusual(amount: float, usual: Demand) -> bool:
     """Whether to ask the agency to look at its figure again. Needing none is never a slip."""
-    return amount != figures.rounded(usual.mean) and usual.is_unusual(amount)
+    return amount != typed_amounts.rounded(usual.mean) and usual.is_unusual(amount)
 
 
 def _requests(db: Connection, agency: Agency, visit: Visit) -> dict[str, Request]:
@@ -82,7 +82,7 @@ def _requests(db: Connection, agency: Agency, visit: Visit) -> dict[str, Request
     said = stated.amounts(stated.get(db, visit.route.id, visit.date), [agency.id])
     return {
         category: Request(
-            figures.rounded(usual.mean),
+            typed_amounts.rounded(usual.mean),
             said.get(category, {}).get(agency.id),
             phoned.get(category, {}).get(agency.id),
         )

@@ -11,7 +11,7 @@ from flask import Blueprint, Response, current_app, redirect, render_template, r
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, NotFound, TooManyRequests
 
-from records.asking import answers, figures, own_page
+from records.asking import answers, own_page, typed_amounts
 from records.errors import ConflictError, FairstopError, InvalidError
 from records.languages import _, names
 from records.network import changes, links, tokens
@@ -79,7 +79,9 @@ def _holder(secret: str) -> str:
 
 def _render(agency_id: str, **values: object) -> str:
     page = own_page.read(current_bank(), agency_id)
-    return render_template("agency_page/page.html", page=page, written=figures.written, **values)
+    return render_template(
+        "agency_page/page.html", page=page, written=typed_amounts.written, **values
+    )
 
 
 @blueprint.errorhandler(FairstopError)

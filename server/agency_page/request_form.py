@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from records.asking import answers, figures, own_page
+from records.asking import answers, own_page, typed_amounts
 from records.food_bank import FoodBank
 from records.network import agencies
 from records.network.agencies import Agency
@@ -38,7 +38,7 @@ class RequestForm:
                 continue
             self.typed[category] = typed
             try:
-                amount = requests[category] = figures.read(typed, unit)
+                amount = requests[category] = typed_amounts.read(typed, unit)
             except ValueError as error:
                 self.faults[category] = str(error)
                 continue

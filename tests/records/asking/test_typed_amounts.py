@@ -1,6 +1,6 @@
 import pytest
 
-from records.asking import figures
+from records.asking import typed_amounts
 from records.languages import speaking
 
 
@@ -21,17 +21,17 @@ from records.languages import speaking
 )
 def test_a_figure_reads_the_same_in_every_language(typed, amount, language):
     with speaking(language):
-        assert figures.read(typed, "lb") == amount
-        assert figures.read(figures.written(amount), "lb") == amount
+        assert typed_amounts.read(typed, "lb") == amount
+        assert typed_amounts.read(typed_amounts.written(amount), "lb") == amount
 
 
 @pytest.mark.parametrize("typed", ["1,250", "1.250"])
 def test_a_mark_before_three_digits_is_not_guessed_at(typed):
     with pytest.raises(ValueError, match=r"write 1250 or 1\.25"):
-        figures.read(typed, "lb")
+        typed_amounts.read(typed, "lb")
 
 
 @pytest.mark.parametrize("typed", ["", "-5", "nan", "1e3", "50 kg", "1,2,3", "100-200", "9" * 400])
 def test_what_is_no_amount_is_refused(typed):
     with pytest.raises(ValueError, match="Please write a number"):
-        figures.read(typed, "lb")
+        typed_amounts.read(typed, "lb")
