@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from policy_tables.plurals import counted
 from policy_tables.routing.plan import Unserved
 from policy_tables.routing.problem import (
     DEPOT,
@@ -19,7 +20,7 @@ from policy_tables.routing.problem import (
     Truck,
 )
 from policy_tables.routing.timing import timetable
-from policy_tables.routing.words import WEEKDAYS, counted, duration
+from policy_tables.routing.words import WEEKDAYS, duration
 
 
 def check_size(agencies: int) -> None:

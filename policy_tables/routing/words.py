@@ -1,4 +1,4 @@
-"""Times and counts as the planner's messages write them."""
+"""Times as the planner's messages write them."""
 
 import math
 from collections.abc import Iterable
@@ -30,10 +30,6 @@ def hours_text(windows: Iterable[Window]) -> str:
         else f"from {clock(opens)}"
         for opens, closes in windows
     )
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def _whole(minutes: float) -> int:

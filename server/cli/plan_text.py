@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from policy_tables import Analysis
+from policy_tables.plurals import counted
 
 POLICY_NAMES = {
     "generous": "Fairstop's advice",
@@ -34,7 +35,7 @@ def _summary(analysis: Analysis, category: str, unit: str) -> list[str]:
     count, asked = len(analysis.demands), sum(demand.mean for demand in analysis.demands)
     load, needed = _amount(analysis.supply, analysis), _amount(analysis.supply_for_target, analysis)
     return [
-        f"{count} {'stop' if count == 1 else 'stops'}, asking for {_amount(asked, analysis)} "
+        f"{counted(count, 'stop')}, asking for {_amount(asked, analysis)} "
         f"{unit} of {category} on average. The load is {load} {unit}.",
         f"Expected lowest fill rate: {analysis.expected_min_fill_rate:.1%}",
         f"Load needed for {analysis.target * 100:g}%: {needed} {unit}",

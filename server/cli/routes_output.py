@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from policy_tables.plurals import counted
 from policy_tables.routing import Plan, Problem, ScoredRoute, Unserved
-from policy_tables.routing.words import clock, counted, duration
+from policy_tables.routing.words import clock, duration
 from records.places.hours import DAY_NAMES
 from records.places.points import KM_PER_MILE, Point, straight_km
 from records.places.travel import DETOUR, KM_PER_HOUR, Travel

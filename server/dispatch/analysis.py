@@ -7,6 +7,7 @@ from typing import Any
 from flask import Blueprint, redirect, request
 
 from api_spec.fields import MAX_AMOUNT
+from policy_tables.plurals import counted
 from records.agenda import due
 from records.network import names, plans, routes
 from records.network.plans import Plan
@@ -21,7 +22,7 @@ from server.dispatch.charts import Plot
 from server.dispatch.form import Form
 from server.dispatch.pages import Reply, done, followed_job, render, with_query
 from server.web.context import current_bank
-from server.web.wording import counted, distance
+from server.web.wording import distance
 
 blueprint = Blueprint("analysis", __name__, url_prefix="/route/<route_id>")
 

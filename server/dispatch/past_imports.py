@@ -3,13 +3,13 @@
 from flask import Blueprint
 
 from api_spec.imports import UndoQuery
+from policy_tables.plurals import counted
 from records.imports import journal, undo_import
 from records.network.undoing import LaterEditsError
 from server.dispatch.form import Form
 from server.dispatch.pages import Listing, Reply, done, render
 from server.web.context import current_bank
 from server.web.problems import status_of
-from server.web.wording import counted
 
 blueprint = Blueprint("past_imports", __name__)
 

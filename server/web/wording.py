@@ -6,6 +6,7 @@ from datetime import date, datetime
 from flask import Flask
 
 from policy_tables import Demand
+from policy_tables.plurals import counted
 from records.places import clock, hours
 from records.places.points import KM_PER_MILE
 from records.schedules import words
@@ -55,10 +56,6 @@ def distance(km: float | None) -> str:
         return "–"
     figure, unit = (km, "km") if current_bank().unit == "kg" else (km / KM_PER_MILE, "miles")
     return f"{figure:,.{0 if figure >= 10 else 1}f} {unit}"
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def as_choices(words: Iterable[str]) -> dict[str, str]:

@@ -1,0 +1,5 @@
+"""Counts in English, for the planner's messages, the commands and the dispatcher's pages."""
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
