@@ -9,8 +9,9 @@ from records.errors import InvalidError
 from records.food_bank import FoodBank
 from records.imports import journal, jumps
 from records.imports.stored import with_details
-from records.imports.summary import PreviewRow, Summary, listed, outcome_of
+from records.imports.summary import PreviewRow, Summary, outcome_of
 from records.limits import MAX_CATEGORIES
+from records.lists import first_few
 from records.network import agencies
 from records.network import merged as merges
 from records.network.agencies import Agency
@@ -40,7 +41,7 @@ def take(bank: FoodBank, sheet: Sheet, known: Known, filename: str, *, dry_run: 
     sheet.warnings += _kept_categories(rows, merged) + _changes(stored, merged, bank.unit)
     if lacking := [agency.name for agency in merged if agency.needs_estimate]:
         sheet.warnings.append(
-            f"No amounts are given for {listed(lacking)}. Until it has an estimate, an agency "
+            f"No amounts are given for {first_few(lacking)}. Until it has an estimate, an agency "
             "cannot go on a route: import its past requests, or enter one on its page."
         )
     outcomes = {new.id: outcome_of(stored.get(new.id), new) for new in merged}

@@ -9,12 +9,13 @@ from policy_tables import Demand
 from records.errors import InvalidError
 from records.food_bank import FoodBank
 from records.imports import journal, jumps
-from records.imports.summary import Summary, listed
+from records.imports.summary import Summary
 from records.imports.visits import Visits
 from records.learning import history, refit
 from records.learning.fit import VISITS_USED
 from records.learning.history import HistoryRow
 from records.limits import MAX_CATEGORIES
+from records.lists import first_few
 from records.network import agencies, names
 from records.network.agencies import Agency
 from records.sheets.cells import quoted
@@ -39,10 +40,10 @@ def take(bank: FoodBank, sheet: Sheet, known: Known, filename: str, *, dry_run: 
     estimated = _first_estimates(rows, {key: stored[key] for key in stored if key in in_use})
     sheet.warnings += _unused_categories(rows, stored | estimated)
     if estimated:
-        some = listed([agency.name for agency in estimated.values()])
+        some = first_few([agency.name for agency in estimated.values()])
         sheet.warnings.append(f"These requests supply the missing estimate for {some}.")
     if visits.removed:
-        some = listed([f"{stored[row.agency].name} on {row.date}" for row in visits.removed])
+        some = first_few([f"{stored[row.agency].name} on {row.date}" for row in visits.removed])
         sheet.warnings.append(f"Removed visits stay removed until they are put back: {some}.")
     sheet.warnings += _jumps(bank, stored, visits)
     preview = (

@@ -1,7 +1,7 @@
 """What an import did or, in a dry run, would do."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
@@ -10,7 +10,6 @@ from records.sheets.sheet import Sheet
 from records.storage.register import Outcome
 
 PREVIEW_ROWS = 10
-_NAMES_IN_WARNING = 5
 
 PreviewRow = Mapping[str, str | float | None]
 
@@ -46,12 +45,6 @@ class Summary:
             warnings=tuple(dict.fromkeys(sheet.warnings)),
             counts_people=sheet.counts_people,
         )
-
-
-def listed(names: Sequence[str]) -> str:
-    """The first few, for a warning."""
-    more = len(names) - _NAMES_IN_WARNING
-    return ", ".join(names[:_NAMES_IN_WARNING]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def outcome_of(stored: object | None, new: object) -> Outcome:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from records.lists import first_few
 from records.places import osrm
 from records.places.points import KM_PER_MILE, Point, straight_km
 
@@ -14,7 +15,6 @@ KM_PER_HOUR = 35 * KM_PER_MILE
 OFF_MAP_KM = 2  # a point that is farther than this from any road is not on the server's map
 ESTIMATE = "Distances and times are estimates: 1.4 times the straight line, at 35 mph (56 km/h)."
 
-_NAMES_IN_NOTICE = 5
 _NOWHERE = Point(np.nan, np.nan)
 
 
@@ -77,7 +77,6 @@ def _batches(groups: Iterable[Collection[int]]) -> Iterator[set[int]]:
 
 
 def _off_map_notice(names: Sequence[str]) -> str:
-    listed = ", ".join(names[:_NAMES_IN_NOTICE])
-    if (more := len(names) - _NAMES_IN_NOTICE) > 0:
-        listed += f" and {more:,} more"
-    return f"The road server's map does not reach {listed}, so travel there is an estimate."
+    return (
+        f"The road server's map does not reach {first_few(names)}, so travel there is an estimate."
+    )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NoReturn, TypeVar
 
 from records.errors import Fault, InvalidError
+from records.lists import first_few
 from records.sheets.cells import Cell, quoted, text_of
 from records.sheets.columns import OWN_ID, Kind
 from records.sheets.layout import Layout
@@ -22,7 +23,6 @@ REST = "rest"
 """A column of history's own: a number that is the same for rows whose unread cells are."""
 SUM_OF_LINES = 0.5
 """Its value in a row that has "Total" in such a cell."""
-_ROWS_IN_WARNING = 5
 _MOST_CAUSES = 10
 
 
@@ -138,9 +138,7 @@ class Sheet:
     def warn(self, numbers: Sequence[int], detail: str) -> None:
         """One warning for all the rows with these numbers, if there are any."""
         if numbers := list(dict.fromkeys(numbers)):
-            shown = ", ".join(map(str, numbers[:_ROWS_IN_WARNING]))
-            more = len(numbers) - _ROWS_IN_WARNING
-            rows = f"{shown} and {more:,} more" if more > 0 else shown
+            rows = first_few(numbers)
             self.warnings.append(f"{'Rows' if numbers[1:] else 'Row'} {rows}: {detail}")
 
     def refuse_if_faulty(self) -> None:
