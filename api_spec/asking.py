@@ -15,7 +15,7 @@ class StatedRequest(Schema):
     category = fields.String(required=True)
     stated = fields.Float(required=True)
     counted = fields.Nested(
-        Distribution, required=True, metadata=doc("What the statement counts as in the advice.")
+        Distribution, required=True, metadata=doc("What the request counts as in the advice.")
     )
     phoned = fields.Float(
         required=True, allow_none=True, metadata=doc("A phoned-in request, which wins.")
@@ -42,10 +42,10 @@ class RollCall(Schema):
 
 
 class Trust(Schema):
-    visits = fields.Integer(required=True, metadata=doc("Statements that it is learned from."))
+    visits = fields.Integer(required=True, metadata=doc("Stated requests that it is learned from."))
     ratio = fields.Float(required=True, metadata=doc("Of what is stated to what is then asked."))
     weight = fields.Float(
-        required=True, metadata=doc("From 1, the statement alone, to 0, the history alone.")
+        required=True, metadata=doc("From 1, the stated request alone, to 0, the history alone.")
     )
     cv = fields.Float(required=True, metadata=doc("Of what is asked, around what was expected."))
 

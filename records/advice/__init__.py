@@ -1,1 +1,1 @@
-"""Tables, advice at a stop, and a route's analysis."""
+"""Tables, advice at a stop or on paper, and what a phone keeps."""

@@ -1,4 +1,4 @@
-"""Who drives what: a route's usual driver, or a stand-in for one date."""
+"""Stand-ins: drivers who take a route for one date, in place of its usual driver."""
 
 from datetime import date
 

@@ -34,7 +34,7 @@ def state(
 
 
 def withdraw(db: Connection, route_id: str, day: date, agency_id: str, named: str | None) -> None:
-    """Once the truck has been, a statement is part of the agency's track record, and stays."""
+    """Once the truck has been, a stated request is part of the track record, and stays."""
     _check_is_to_come(db, route_id, day, agency_id)
     category = _category(named, list(agencies.get(db, agency_id).demand))
     stated.remove(db, route_id, day, agency_id, category)

@@ -16,7 +16,7 @@ from records.network.agencies import Agency
 from records.network.plans import KnownDemands, Plan
 from records.runs.fold import Run
 
-_VAGUE_CV = 0.2  # a statement that leaves this much doubt is still worth a call
+_VAGUE_CV = 0.2  # a stated request that leaves this much doubt is still worth a call
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from records.runs.store import RunKey, standing_events
 from records.storage import schema
 
 _stated = schema.stated_requests.c
-_DAYS_READ = 4 * trust.VISITS_USED  # of those with a statement, as not each ends in a delivery
+_DAYS_READ = 4 * trust.VISITS_USED  # with a stated request, as not each ends in a delivery
 
 
 def outcomes(
@@ -42,7 +42,7 @@ def outcomes(
 
 
 def trust_in(db: Connection, agency_id: str, last: date = date.max) -> dict[str, Trust]:
-    """For each category in which a statement has been put to the test."""
+    """For each category in which a stated request has been put to the test."""
     return {
         category: trust.learn([outcome for _, outcome in dated])
         for category, dated in outcomes(db, agency_id, last).items()

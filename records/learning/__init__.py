@@ -1,1 +1,1 @@
-"""Learning demand from past visits."""
+"""Learning from past visits: demand, donations, and how far to trust a stated request."""

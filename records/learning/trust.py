@@ -5,8 +5,8 @@ With `s` stated and `m` the mean of the agency's usual request, the run is plann
     mean      p = m + weight · (s / ratio - m)
     variance  weight · (cv · p)² + (1 - weight)² · the usual variance
 
-The three figures come from earlier statements, each beside what was then asked. With none they are
-1, 1 and 0.1, which gives a gamma around the statement. A weight of 0 gives the usual request.
+The three figures come from earlier stated requests, each beside what was then asked. With none they
+are 1, 1 and 0.1, which gives a gamma around the stated one. A weight of 0 gives the usual request.
 """
 
 import math
@@ -23,7 +23,7 @@ VISITS_USED = 24
 HALF_LIFE = 6
 """Shorter than the fit's, since a new volunteer changes how an agency answers overnight."""
 
-# The benefit of the doubt: half a visit at which a statement 30% off the usual proved true.
+# The benefit of the doubt: half a visit at which a stated request 30% off the usual proved true.
 _DOUBT_VISITS = 0.5
 _DOUBT_DEPARTURE = 0.3
 _MOST_RATIO = 4  # at one visit, so that a typing slip cannot outweigh the rest
@@ -31,7 +31,7 @@ _FIGURES_FITTED = 2
 
 
 class Outcome(NamedTuple):
-    """One earlier statement."""
+    """One earlier stated request."""
 
     stated: float
     asked: float
@@ -106,7 +106,7 @@ def _ratio(visits: _Visits, scale: float) -> float:
 
 
 def _weight(visits: _Visits, scale: float, ratio: float) -> float:
-    """The least-squares slope of the request's departure from the usual on the statement's.
+    """The least-squares slope of the request's departure from the usual on the stated one's.
 
     Sending back the usual figure is no departure, so it neither earns trust nor loses any.
     """

@@ -1,1 +1,1 @@
-"""The week's routes: asking the planner, weighing and rearranging its plans, and applying one."""
+"""Planning ahead: the week's routes, a day's loads, and a route's analysis and timetable."""
