@@ -89,7 +89,9 @@ def test_an_outbox_left_by_a_released_app_is_sent(release, new_phone, link, netw
     events = read(release / "events.json")["events"]
     phone = new_phone()
     phone.page.goto(f"{network.url}/health")  # the app's origin, before the app has run
-    phone.page.evaluate((release / "outbox.js").read_text(), events)
+    # A release has an outbox of its own only if the layout changed with it.
+    outbox = max(file for each in RELEASES if each <= release for file in each.glob("outbox.js"))
+    phone.page.evaluate(outbox.read_text(), events)
     phone.set_up(link).wait_until_sent()
     assert_is_the_day_driven(api.run("paper"))
 
