@@ -43,10 +43,9 @@ def read_addresses(sheet: Sheet) -> list[str | None]:
     """One line, "street, town, state zip", from as many of its parts as the sheet has."""
     if sheet.is_export and "zip" not in sheet.cells:  # its addresses are whole already
         return sheet.read("address", lambda cell: within(MAX_TEXT_LENGTH, _as_written(cell)))
-    parts = [
-        sheet.read(column, lambda cell: within(MAX_NAME_LENGTH, ", ".join(lines_of(cell))))
-        for column in ("house", "address", "suite", "building", "city", "state")
-    ]
+    streets, towns, states = (sheet.read(each, _part) for each in ("address", "city", "state"))
+    houses, suites, thirds = (_extra(sheet, each) for each in ("house", "suite", "building"))
+    parts = [houses, streets, suites, thirds, towns, states]
     label = re.match("(?i)suite|ste|apt|floor|room|unit", sheet.header("suite"))
     addresses = []
     for house, street, suite, third, town, state, code in zip(
@@ -83,6 +82,34 @@ def read_details(
         )
         for key, rows in groups.items()
     }
+
+
+def _part(cell: Cell) -> str:
+    return within(MAX_NAME_LENGTH, ", ".join(lines_of(cell)))
+
+
+def _extra(sheet: Sheet, column: str) -> list[str | None]:
+    """A room for meat and another for produce do not make two agencies of one."""
+    with sheet.leniently() as lenient:
+        values = lenient.read(column, _part)
+    if column == "house" or not {column, "category"} <= sheet.cells.keys():
+        return values
+    rows_of = defaultdict(list)
+    for index, key in enumerate(zip(*map(sheet.column, ("name", "id", "address")), strict=True)):
+        rows_of[key].append(index)
+    categories = sheet.column("category")
+    unread = [
+        index
+        for rows in rows_of.values()
+        if len({categories[at] for at in rows}) == len(rows)
+        and len({values[at] for at in rows}) > 1
+        for index in rows
+    ]
+    header = quoted(sheet.header(column))
+    sheet.warn(sorted(sheet.numbers[at] for at in unread), f"{header} differs, so it is not read.")
+    for index in unread:
+        values[index] = None
+    return values
 
 
 def _joined(separator: str, *parts: str | None) -> str | None:

@@ -21,6 +21,11 @@ from records.sheets.stops import Mention, Stop, mention, read_stops
 
 Load = float | dict[str, float]
 
+_SOME_WEEKS = re.compile(
+    r"(?i)\d|week|month|year|annual|quarter|fortnight|other|\balt|\b(odd|even|eow|[a-d])\b"
+    "|first|second|third|fourth|fifth|last|once|twice"
+)
+
 
 @dataclass(frozen=True)
 class RouteRow:
@@ -106,11 +111,23 @@ def _repeat_route_names(sheet: Sheet) -> None:
 def _tidy_schedules(sheet: Sheet) -> None:
     """Join "1st and 3rd" in one column to "Tuesday" in another."""
     if "weeks" in sheet.cells and "schedule" in sheet.cells:
-        pairs = zip(sheet.cells["weeks"], sheet.cells["schedule"], strict=True)
-        sheet.cells["schedule"] = [days and f"{text_of(weeks)} {days}" for weeks, days in pairs]
+        with sheet.leniently() as lenient:
+            pairs = zip(lenient.read("weeks", _weeks), sheet.cells["schedule"], strict=True)
+        sheet.cells["schedule"] = [days and f"{weeks or ''} {days}" for weeks, days in pairs]
     timed = sheet.read("schedule", has_time_of_day)
     numbers = [number for number, is_timed in zip(sheet.numbers, timed, strict=True) if is_timed]
     sheet.warn(numbers, "a schedule holds days, so the time of day is not kept.")
+
+
+def _weeks(cell: Cell) -> str:
+    """What may mean "not every week" has to be understood. Any other remark can be left out."""
+    text = text_of(cell)
+    if not _SOME_WEEKS.search(text):
+        try:
+            read_schedule(f"{text} Monday", None)
+        except ValueError:
+            raise ValueError(f"{quoted(cell)} does not say in which weeks.") from None
+    return text
 
 
 def _warn_of_bare_numbers(sheet: Sheet) -> None:
