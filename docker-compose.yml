@@ -13,7 +13,6 @@ x-fairstop: &fairstop
     FAIRSTOP_UNIT: ${FAIRSTOP_UNIT:-}
     FAIRSTOP_NOTIFY_URL: ${FAIRSTOP_NOTIFY_URL:-}
     FAIRSTOP_OSRM_URL: ${FAIRSTOP_OSRM_URL:-}
-    FAIRSTOP_OSRM_URL: ${FAIRSTOP_OSRM_URL:-}
     # With no value here, it is passed on only if it is set. Empty means a map with no tiles.
     FAIRSTOP_TILE_URL:
     # Caddy's address is in Docker's default ranges, and nothing outside can reach the server.

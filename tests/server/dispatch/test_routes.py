@@ -21,7 +21,9 @@ def test_a_new_route_can_be_driven_before_any_worker_has_seen_it(desk, api, nort
         "Save", TUESDAYS, name="South", stops=["a", "b", ""], new_driver="Van A"
     )
     assert "Solving" in page
-    assert "South Van A Not started" in desk.open()
+    today = desk.open()
+    assert "South 0 of 2 answered" in today
+    assert "Van A Not started" in today
     token = api.ok("POST", "/token", {"role": "driver", "driver": "van-a"})["token"]
     with api.with_token(token) as phone:
         assert phone.ok("GET", "/agenda")["items"][0]["days"][0]["date"] == "2026-03-03"

@@ -111,8 +111,13 @@ def test_the_cookie_opens_no_part_of_the_api(desk):
 
 def test_no_form_is_accepted_without_its_own_csrf_token(app, bank, desk, colleague, north):
     values = {"route_id": "north", "agency_id": "a", "date": DAY, "kind": "agencies"}
+
+    def address(rule):
+        known = values | {"kind": "agency"} if "record_id" in rule.arguments else values
+        return rule.build({name: known.get(name, "x") for name in rule.arguments})[1]
+
     urls = [
-        rule.build({name: values.get(name, "x") for name in rule.arguments})[1]
+        address(rule)
         for rule in app.url_map.iter_rules()
         if rule.rule.startswith("/dispatch") and "POST" in rule.methods
     ]
