@@ -110,7 +110,7 @@ def test_the_cookie_opens_no_part_of_the_api(desk):
 
 
 def test_no_form_is_accepted_without_its_own_csrf_token(app, bank, desk, colleague, north):
-    values = {"route_id": "north", "agency_id": "a", "date": DAY, "kind": "agencies"}
+    values = {"route_id": "north", "agency_id": "a", "date": DAY, "kind": "agencies", "number": 1}
 
     def address(rule):
         known = values | {"kind": "agency"} if "record_id" in rule.arguments else values
