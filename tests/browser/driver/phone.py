@@ -138,6 +138,8 @@ class Phone:
 
     def stop_the_clock(self):
         """No timer runs out from here on, however slow the machine."""
+        # The stopped clock cannot cancel a timer that the real one holds, so let that one end.
+        expect(self.screen).not_to_contain_class("settling")
         self.page.clock.pause_at(datetime.now(UTC) + timedelta(minutes=1))
 
     def is_at(self, heading):
