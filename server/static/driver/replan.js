@@ -21,6 +21,8 @@ const DAY_OVER = [NOTHING, flat(1)];
 // At this many visits, amounts are grouped by `GRAIN` and a curve may fall about `SAG` short of V.
 // A shorter route can afford more care. A longer one needs a smaller sag, because sags add up.
 const [VISITS, GRAIN, SAG] = [20, 4e-3, 4e-4];
+// Up to the last donor a visit has many curves in place of one, so each gets half the points.
+const EARLY_SAGS = 4;
 // The rates × the amounts that a phone can afford before a donor, within these bounds on the rates.
 const EFFORT = 2000;
 const [FEWEST_RATES, MOST_RATES] = [16, 100];
@@ -96,13 +98,17 @@ export function ahead(table, question) {
 function solve(visits, top, likely) {
   const length = visits.length / VISITS;
   const [grain, sag] = [GRAIN * Math.min(length, 1), SAG * Math.min(length, 1 / length)];
-  const steps = visits.map(({ donor, distribution }) => ({
+  const split = visits.map(({ donor }) => Boolean(donor)).lastIndexOf(true) + 1;
+  const steps = visits.map(({ donor, distribution }, place) => ({
     before: donor ? beforeDonor : beforeAgency,
     points: grouped(outcomes(distribution, grain), grain),
+    sag: place < split ? EARLY_SAGS * sag : sag,
   }));
-  const arrive = (value, { before, points }) => [NOTHING, ...before(value.slice(1), points, sag)];
+  const arrive = (value, { before, points, sag }) => [
+    NOTHING,
+    ...before(value.slice(1), points, sag),
+  ];
 
-  const split = steps.map(({ before }) => before).lastIndexOf(beforeDonor) + 1;
   const afterDonors = steps.slice(split).reduceRight(arrive, DAY_OVER);
   if (split === 0) return afterDonors;
   const early = steps.slice(0, split);
