@@ -81,6 +81,10 @@ def _categories(seen: Recognition) -> list[Across]:
         return []
     figures = [each for each in seen.free if _may_hold_amounts(each)]
     found = [each for glimpse in figures if (each := _category(seen, glimpse))]
+    # "Meat cases" gives way to "Meat (lb)".
+    in_unit = {each.header for each in figures if measures.is_in(seen.known.unit, each)}
+    better = {(each.value, each.holds) for each in found if each.header in in_unit}
+    found = [c for c in found if c.header in in_unit or (c.value, c.holds) not in better]
     # Beside others like it, "Rice (lb)" is a category too, though the food bank has none such.
     taken = {each.header for each in found}
     weighed = [

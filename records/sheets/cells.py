@@ -17,6 +17,9 @@ MAX_COLUMNS = 200
 LIKE_A_FORMULA = re.compile(r"'*\s*[-=+@＝＋－＠]")
 """Text that CSV holds behind an apostrophe, lest a spreadsheet work it out."""
 
+PLACEHOLDERS = frozenset(["?", "-", "–", "—", "n/a", "tbd", "tba", "unknown"])
+"""What people write in a cell for which they have nothing, in lower case."""
+
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u2060\ufeff]")
 _QUOTED_LENGTH = 60
 

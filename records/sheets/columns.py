@@ -216,6 +216,7 @@ COLUMNS: dict[Kind, tuple[Column, ...]] = {
                 f"(stop )?(order|sequence|seq|position)|stop {_ID}",
                 "stop|number|no",
                 f"{_VISIT} (order|sequence|seq|position)( {_ID})?|(drop|seq|sequence) {_ID}",
+                "order (number|no|num)",
             ),
         ),
         Column("driver", "Driver", ("(assigned )?driver( name)?", f"(assigned )?driver {_ID}")),

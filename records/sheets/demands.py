@@ -7,7 +7,7 @@ from typing import TypeVar
 from policy_tables import Demand
 from records.limits import MAX_CATEGORIES
 from records.sheets.amounts import read_amounts
-from records.sheets.cells import text_of
+from records.sheets.cells import PLACEHOLDERS, text_of
 from records.sheets.columns import AMOUNTS
 from records.sheets.estimates import ASSUMED_SPREAD, estimate_from_range, split_range
 from records.sheets.identity import read_categories
@@ -18,7 +18,7 @@ from records.units import unit_named
 
 T = TypeVar("T")
 
-_UNKNOWN = frozenset(["?", "-", "–", "—", "n/a", "na", "tbd", "tba", "unknown", "new"])
+_UNKNOWN = PLACEHOLDERS | {"na", "new"}
 
 
 def read_demands(

@@ -10,19 +10,22 @@ from records.places.hours import Hours
 from records.sheets.cells import Cell, lines_of, quoted, text_of, within
 from records.sheets.columns import header_words
 from records.sheets.identity import agreed
+from records.sheets.likeness import words_of
 from records.sheets.sheet import Sheet
 
 T = TypeVar("T")
 
 MAX_STOP_MINUTES = 480
 
+_PARTS = ("house", "address", "suite", "building", "city", "state", "zip")
 _ZIPS_START_WITH_0 = re.compile(
     "(?i)ct|ma|me|nh|nj|ny|pr|ri|vi|vt|conn.*|mass.*|maine|new (hampshire|jersey|york)"
     "|rhode island|vermont|puerto rico"
 )
+# 90, 90 min, 1.5 hours, 1:30 or 01:30:00, but not 10:00, which is more likely a time of day.
 _MINUTES = re.compile(
-    r"(?:(\d+(?:\.\d+)?) ?h(?:ours?|rs?)?|(\d):(?=\d\d))? ?"
-    r"(?:(\d+)(?::00)? ?(?:m|mins?|minutes)?)?\.?"
+    r"(?:(\d+(?:\.\d+)?) ?h(?:ours?|rs?)?|0?(\d):(?=\d\d))? ?"
+    r"(?:(\d+)(?:(?<=:\d\d):00|[.,]0+)? ?(?:m|mins?|minutes)?)?\.?"
 )
 
 
@@ -43,8 +46,10 @@ def read_addresses(sheet: Sheet) -> list[str | None]:
     """One line, "street, town, state zip", from as many of its parts as the sheet has."""
     if sheet.is_export and "zip" not in sheet.cells:  # its addresses are whole already
         return sheet.read("address", lambda cell: within(MAX_TEXT_LENGTH, _as_written(cell)))
+    _settle_parts(sheet)
     streets, towns, states = (sheet.read(each, _part) for each in ("address", "city", "state"))
-    houses, suites, thirds = (_extra(sheet, each) for each in ("house", "suite", "building"))
+    with sheet.leniently() as lenient:
+        houses, suites, thirds = (lenient.read(c, _part) for c in ("house", "suite", "building"))
     parts = [houses, streets, suites, thirds, towns, states]
     label = re.match("(?i)suite|ste|apt|floor|room|unit", sheet.header("suite"))
     addresses = []
@@ -88,28 +93,32 @@ def _part(cell: Cell) -> str:
     return within(MAX_NAME_LENGTH, ", ".join(lines_of(cell)))
 
 
-def _extra(sheet: Sheet, column: str) -> list[str | None]:
-    """A room for meat and another for produce do not make two agencies of one."""
-    with sheet.leniently() as lenient:
-        values = lenient.read(column, _part)
-    if column == "house" or not {column, "category"} <= sheet.cells.keys():
-        return values
-    rows_of = defaultdict(list)
-    for index, key in enumerate(zip(*map(sheet.column, ("name", "id", "address")), strict=True)):
-        rows_of[key].append(index)
-    categories = sheet.column("category")
-    unread = [
-        index
-        for rows in rows_of.values()
-        if len({categories[at] for at in rows}) == len(rows)
-        and len({values[at] for at in rows}) > 1
-        for index in rows
-    ]
-    header = quoted(sheet.header(column))
-    sheet.warn(sorted(sheet.numbers[at] for at in unread), f"{header} differs, so it is not read.")
-    for index in unread:
-        values[index] = None
-    return values
+def _settle_parts(sheet: Sheet) -> None:
+    """Give the rows of an agency's categories one address, without the parts on which they differ.
+
+    A room for meat and another for produce, or a slip in the town, do not make two agencies.
+    """
+    if "category" not in sheet.cells:
+        return
+    rows_of, streets = defaultdict(list), dict[tuple[str, Cell], tuple[str, ...]]()
+    columns = map(sheet.column, ("name", "id", "house", "address"))
+    for index, (name, id_, house, street) in enumerate(zip(*columns, strict=True)):
+        agency = text_of(name).casefold(), id_
+        streets[agency] = words_of(f"{text_of(house)} {text_of(street)}") or streets.get(agency, ())
+        rows_of[agency, streets[agency]].append(index)
+    categories = sheet.cells["category"]
+    # A category that comes twice shows that there are two agencies after all.
+    agencies = [r for r in rows_of.values() if 1 < len(r) == len({categories[at] for at in r})]
+    for column in (each for each in _PARTS if each in sheet.cells):
+        cells, unread = sheet.cells[column], []
+        for rows in agencies:
+            given = [cells[at] for at in rows if cells[at] != ""]
+            differs = len({words_of(text_of(each)) for each in given}) > 1
+            unread += [sheet.numbers[at] for at in rows if differs]
+            for at in rows:
+                cells[at] = given[0] if given and not differs else ""
+        detail = f"{quoted(sheet.header(column))} differs, so it is not read."
+        sheet.warn(sorted(unread), f"{detail} If these are two agencies, give each an id.")
 
 
 def _joined(separator: str, *parts: str | None) -> str | None:

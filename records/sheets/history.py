@@ -1,9 +1,10 @@
 """A sheet of past requests: a row for each visit and category, or for each item of a visit."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
+from math import isclose
 
-from records.errors import InvalidError
+from records.errors import Fault, InvalidError
 from records.learning.history import HistoryRow
 from records.limits import MAX_AMOUNT
 from records.sheets.amounts import read_amounts
@@ -12,7 +13,7 @@ from records.sheets.columns import is_bare_amount
 from records.sheets.dates import order_shown, read_date
 from records.sheets.identity import read_categories
 from records.sheets.layout import no_amounts
-from records.sheets.measures import NOT_A_REQUEST
+from records.sheets.measures import NOT_A_REQUEST, mixes_measures
 from records.sheets.names import Directory
 from records.sheets.references import References
 from records.sheets.sheet import REST, SUM_OF_LINES, Sheet
@@ -59,11 +60,18 @@ def _repeat_visits(sheet: Sheet) -> None:
     """An order names its agency and date once, and lists its other items below."""
     if REST not in sheet.cells and "category" not in sheet.cells:
         return
-    naming = [sheet.cells[each] for each in ("date", "agency", "agency_id") if each in sheet.cells]
-    for index, day in enumerate(naming[0]):
-        if day == "" and index and all(cells[index] == "" for cells in naming):
-            for cells in naming:
-                cells[index] = cells[index - 1]
+    naming = ("date", "agency", "agency_id")
+    telling = [sheet.cells[each] for each in (*naming, "category", REST) if each in sheet.cells]
+    bare = {
+        index
+        for index, day in enumerate(sheet.cells["date"])
+        if day == "" and index and all(cells[index] == "" for cells in telling)
+    }
+    if bare:
+        numbers = [sheet.numbers[index] for index in sorted(bare)]
+        sheet.warn(numbers, "left out as a total, since it has nothing but an amount.")
+        sheet.keep([index for index in range(len(sheet)) if index not in bare])
+    sheet.repeat_down(*naming)
 
 
 def _visits(
@@ -96,10 +104,11 @@ def _visits(
             if not is_other_name or items.setdefault((same, spellings[index]), index) != index:
                 sheet.fault(index, "date", _in_conflict(sheet.numbers[same]))
                 continue
-        if SUM_OF_LINES in (rest[first], rest[index]):
+        so_far = visits[first]
+        is_their_sum = so_far is not lines[first] and isclose(line.amount, so_far.amount)
+        if SUM_OF_LINES in (rest[first], rest[index]) or (is_their_sum and rest[index] == ""):
             totals.append(sheet.numbers[index])
         else:
-            so_far = visits[first]
             amount = round(so_far.amount + line.amount, 6)
             delivered = so_far.delivered or line.delivered
             visits[first] = so_far._replace(amount=amount, delivered=delivered)
@@ -110,6 +119,10 @@ def _visits(
                 sheet.fault(index, "date", f"This visit's rows add up to over {MAX_AMOUNT:,}.")
     sheet.warn(repeated, "the same as an earlier row, so counted once.")
     sheet.warn(added, "added to an earlier row of the same visit, as another item of it.")
+    if added and (mixed := next(filter(mixes_measures, sheet.layout.unread), None)):
+        detail = f"{quoted(mixed.header)} has both requests and deliveries, which do not add up."
+        cure = "Give each its own column, or delete the rows of deliveries."
+        raise InvalidError([Fault(mixed.header, f"{detail} {cure}", added[0])])
     if added and not varied:
         sheet.warnings.append(_ALL_ALIKE)
     sheet.warn(totals, "not added, since the visit has both its items and their total.")
@@ -132,8 +145,9 @@ def _dates(sheet: Sheet, today: date) -> list[date | None]:
         return day
 
     days = sheet.read("date", past_date, needed=True)
-    if len(distinct := set(days) - {None}) > 2 and all(day and day.day == 1 for day in distinct):
-        sheet.warnings.append(f"Each date is the first of a month. {NOT_A_REQUEST}.")
+    distinct = {day for day in days if day}
+    if len(distinct) > 2 and all(1 in (day.day, (day + timedelta(1)).day) for day in distinct):
+        sheet.warnings.append(f"Each date is the first or last of a month. {NOT_A_REQUEST}.")
     return days
 
 

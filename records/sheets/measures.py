@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from records.sheets.cells import quoted
-from records.sheets.columns import GIVEN, MEAN, PER_VISIT, is_bare_amount
+from records.sheets.columns import GIVEN, MEAN, PER_VISIT, all_words, is_bare_amount
 from records.sheets.glimpse import Glimpse
 from records.sheets.people import PEOPLE
 from records.sheets.units import UNIT_WORDS, is_weight, unit_in
@@ -35,7 +35,7 @@ def choose(
 
     `best` are those of the `candidates` whose headers fit best.
     """
-    fitting = [each for each in candidates if _is_in(unit, each)]
+    fitting = [each for each in candidates if is_in(unit, each)]
     if len(fitting) != 1 or list(best) == fitting:
         return list(best), None
     [fit], rivals = fitting, [each for each in best if each not in fitting]
@@ -48,10 +48,10 @@ def choose(
 
 def doubt_of_count(amount: Glimpse, others: Sequence[Glimpse], unit: str) -> str | None:
     """Why the column may count cases, where another shows what those weigh."""
-    if not is_weight(unit) or _is_in(unit, amount) or amount.says(MEAN):
+    if not is_weight(unit) or is_in(unit, amount) or amount.says(MEAN):
         return None
     for other in others:
-        is_heavier = _is_in(unit, other) and other.size > _FAR_APART * amount.size > 0
+        is_heavier = is_in(unit, other) and other.size > _FAR_APART * amount.size > 0
         is_of_row = other.says(GIVEN) or (amount.says(_COUNT) and not other.says(_PERIOD))
         if is_per_item(other) or (is_heavier and is_of_row):
             return (
@@ -100,11 +100,20 @@ def is_total(glimpse: Glimpse) -> bool:
     return glimpse.says(rf"totals?|sum|{_PERIOD}|(fy ?)?20\d\d")
 
 
+def mixes_measures(glimpse: Glimpse) -> bool:
+    """Whether it marks some rows as requests and others as deliveries of the same food."""
+    values = {all_words(each[:100]) for each in glimpse.values}
+    return not glimpse.says("status") and all(
+        any(re.fullmatch(rf"(\w+ )?({words})( \w+)?", each) for each in values)
+        for words in ("request(s|ed)?|ordered|asked", GIVEN)
+    )
+
+
 def _visits(others: Sequence[Glimpse]) -> Glimpse | None:
     return next((each for each in others if _VISITS.fullmatch(each.words) and each.size > 1), None)
 
 
-def _is_in(unit: str, glimpse: Glimpse) -> bool:
+def is_in(unit: str, glimpse: Glimpse) -> bool:
     named = unit_in(glimpse.written)
     if is_weight(unit):
         return is_weight(named) if named else glimpse.says("weight")
@@ -112,7 +121,7 @@ def _is_in(unit: str, glimpse: Glimpse) -> bool:
 
 
 def _is_not_in(unit: str, glimpse: Glimpse) -> bool:
-    """Asked of a header that `_is_in` has passed over, which may just be silent."""
+    """Asked of a header that `is_in` has passed over, which may just be silent."""
     return bool(unit_in(glimpse.written)) or glimpse.says(_COUNT if is_weight(unit) else "weight")
 
 

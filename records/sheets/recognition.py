@@ -8,7 +8,7 @@ from records.errors import Fault
 from records.limits import MAX_STOPS
 from records.sheets import measures
 from records.sheets.cells import quoted
-from records.sheets.columns import AGENCY_ID, AMOUNTS, COLUMNS, Column, Kind
+from records.sheets.columns import AGENCY, AGENCY_ID, AMOUNTS, COLUMNS, Column, Kind
 from records.sheets.dates import is_date
 from records.sheets.glimpse import Glimpse
 from records.sheets.known import Known
@@ -16,6 +16,8 @@ from records.sheets.people import words_without_people
 from records.sheets.schedules import is_weekday
 
 _NAMING = {("agencies", "name"), ("routes", "stops"), ("history", "agency")}
+_NO_NAME = re.compile(r"(?i)yes|no|true|false|[xyn]|\d\d?(:\d\d)+ ?([ap]m)?|\d\d? ?[ap]m")
+_BY_POST = "mail|mailing|billing"
 # Ranks beyond those of any header's own words.
 _BY_CONTENT, _LAST_RESORT = 50, 100
 
@@ -42,10 +44,12 @@ class Recognition:
         if self.kind == "routes":
             self._check_route_ids()
             self._look_for_days()
-        if "address" not in {**self.found, **self.settled} and self.kind == "agencies":
-            self._look_for_street()
-        if self.kind == "agencies" and "address" in self.found:
-            self._complete_street(self.found["address"])
+        if self.kind == "agencies":
+            self._check_name()
+            if self._is_open("address"):
+                self._look_for_street()
+            if "address" in self.found:
+                self._complete_street(self.found["address"])
 
     def column(self, name: str) -> Glimpse | None:
         return self.found.get(name) or self.settled.get(name)
@@ -57,6 +61,13 @@ class Recognition:
         """Leave these columns unread after all, with any doubt about them."""
         self.free += [self.found.pop(name) for name in names if name in self.found]
         self.faults = [fault for fault in self.faults if fault.field not in names]
+
+    def _is_open(self, name: str) -> bool:
+        return name not in self.found and name not in self.settled
+
+    def _assign(self, name: str, glimpse: Glimpse) -> None:
+        self.found[name] = glimpse
+        self.free.remove(glimpse)
 
     def _candidates(self, column: Column, counting_people: bool) -> list[tuple[int, Glimpse]]:
         if counting_people and column.name in AMOUNTS[self.kind]:
@@ -83,7 +94,8 @@ class Recognition:
         """A number never beats the name beside it, whatever their headers say."""
         has_names = self.kind != "agencies" and glimpse.holds_names_from(self.known.agencies)
         if rank is None:
-            return _BY_CONTENT if has_names else None
+            # Where agencies are called 1, 2 and 3, amounts can pass for their names.
+            return _BY_CONTENT if has_names and not glimpse.holds_whole_numbers() else None
         if re.fullmatch(f"{AGENCY_ID}|(fairstop )?id", glimpse.words):
             return _LAST_RESORT + (glimpse.words == "id") * _BY_CONTENT
         is_a_place = glimpse.words == "location" and not has_names
@@ -99,11 +111,20 @@ class Recognition:
             best, remark = measures.choose(best, everyone, self.known.unit)
             self.warnings += filter(None, [remark])
         if len(best) == 1 or column.descriptive:
-            self.found[column.name] = best[0]
-            self.free.remove(best[0])
+            self._assign(column.name, best[0])
         else:
             rivals = " and ".join(quoted(each.header) for each in best)
             self.ask(column.name, f'{rivals} could each be "{column.meaning}". Map the one to use.')
+
+    def _check_name(self) -> None:
+        """In a list of contacts, a plain "Name" is the person's."""
+        if (name := self.found.get("name")) and name.words == "name":
+            self.warnings += [
+                f"{quoted(name.header)} is read, and not {quoted(each.header)}. If that has the "
+                'agencies\' names, map it to "name".'
+                for each in self.free
+                if re.fullmatch(AGENCY, each.words) and not each.holds_whole_numbers()
+            ]
 
     def _check_route_ids(self) -> None:
         """A plain "ID" that changes within a route is the stop's, not the route's."""
@@ -113,12 +134,12 @@ class Recognition:
         pairs = {pair for pair in zip(names.cells, ids.cells, strict=True) if pair[1] != ""}
         if len({name for name, _ in pairs} - {""}) < len(pairs):
             self.give_up("id")
-            if "agency_id" not in {**self.found, **self.settled}:
-                self.found["agency_id"] = self.free.pop()
+            if self._is_open("agency_id"):
+                self._assign("agency_id", ids)
 
     def _look_for_days(self) -> None:
         """Days under another header may be the route's, or only when its agencies are open."""
-        if "schedule" in {**self.found, **self.settled}:
+        if not self._is_open("schedule"):
             return
         if (weeks := self.found.get("weeks")) and _holds_days(weeks):
             self.found["schedule"] = self.found.pop("weeks")
@@ -139,16 +160,18 @@ class Recognition:
                 names = ("suite", "building")
             elif lacks_number and street.says("street") and glimpse.written.casefold() == "number":
                 names = ("house",)
-            if name := next((n for n in names if n not in {**self.found, **self.settled}), None):
-                self.found[name] = glimpse
-                self.free.remove(glimpse)
+            if name := next(filter(self._is_open, names), None):
+                self._assign(name, glimpse)
+        # The town and ZIP of a mailing address say nothing of where another street is.
+        if not street.says(_BY_POST) and any(e.says(f"({_BY_POST}) addr\\w*") for e in self.free):
+            parts = [name for name in ("city", "state", "zip") if name in self.found]
+            self.give_up(*(name for name in parts if self.found[name].says(_BY_POST)))
 
     def _look_for_street(self) -> None:
         for glimpse in self.free:
             streets = sum(bool(re.match(r"\d+\w? \w+ \w", each)) for each in glimpse.values)
             if glimpse.says(r"location|where|addr\w*") and 2 * streets > len(glimpse.values):
-                self.found["address"] = glimpse
-                self.free.remove(glimpse)
+                self._assign("address", glimpse)
                 return
 
 
@@ -163,8 +186,13 @@ def _is_belied(column: str, glimpse: Glimpse) -> bool:
     match column, glimpse.words:
         case "position", "stop":
             return not glimpse.holds_whole_numbers()
-        case "position", _ if glimpse.says("visit|visiting|delivery|drop|driving|route|run"):
+        case "position", _ if glimpse.says(
+            r"visit(ing)?|delivery|drop|driving|route|run|order \w+"
+        ):
             return not glimpse.holds_whole_numbers() or glimpse.size > MAX_STOPS  # an order's id
+        case "donors", _:
+            marks = sum(bool(_NO_NAME.fullmatch(each)) for each in glimpse.values)
+            return 2 * marks > len(glimpse.values)
         case "agency_id", _:
             is_called_id = glimpse.says(r"id|code|number|no|num|ref\w*|key")
             return not (is_called_id or glimpse.holds_whole_numbers())

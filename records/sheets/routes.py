@@ -14,17 +14,12 @@ from records.sheets.columns import header_words
 from records.sheets.donors import DonorRow, by_category, donors_in
 from records.sheets.identity import agreed, group_rows
 from records.sheets.names import Directory
-from records.sheets.route_days import split_by_day
-from records.sheets.schedules import has_time_of_day, read_schedule
+from records.sheets.route_days import settle_days
+from records.sheets.schedules import read_schedule
 from records.sheets.sheet import EMPTY, Sheet
 from records.sheets.stops import Mention, Stop, mention, read_stops
 
 Load = float | dict[str, float]
-
-_SOME_WEEKS = re.compile(
-    r"(?i)\d|week|month|year|annual|quarter|fortnight|other|\balt|\b(odd|even|eow|[a-d])\b"
-    "|first|second|third|fourth|fifth|last|once|twice"
-)
 
 
 @dataclass(frozen=True)
@@ -56,9 +51,8 @@ def routes_in(
     donations: Mapping[str, Mapping[str, Demand]],
 ) -> list[RouteRow]:
     """`names` are those of the routes already stored, and `donations` those of donors, by id."""
-    _repeat_route_names(sheet)
-    _tidy_schedules(sheet)
-    split_by_day(sheet)
+    sheet.repeat_down("name", "id")  # people name a route once and list its stops below
+    settle_days(sheet)
     groups = group_rows(sheet, Directory("route", names))
     stops, beside = read_stops(sheet, agencies, donors)
     _warn_of_bare_numbers(sheet)
@@ -97,37 +91,6 @@ def routes_in(
         )
     sheet.refuse_if_faulty()
     return routes
-
-
-def _repeat_route_names(sheet: Sheet) -> None:
-    """People name a route once and list its stops below."""
-    naming = [sheet.cells[column] for column in ("name", "id") if column in sheet.cells]
-    for index in range(1, len(sheet)):
-        if all(cells[index] == "" for cells in naming):
-            for cells in naming:
-                cells[index] = cells[index - 1]
-
-
-def _tidy_schedules(sheet: Sheet) -> None:
-    """Join "1st and 3rd" in one column to "Tuesday" in another."""
-    if "weeks" in sheet.cells and "schedule" in sheet.cells:
-        with sheet.leniently() as lenient:
-            pairs = zip(lenient.read("weeks", _weeks), sheet.cells["schedule"], strict=True)
-        sheet.cells["schedule"] = [days and f"{weeks or ''} {days}" for weeks, days in pairs]
-    timed = sheet.read("schedule", has_time_of_day)
-    numbers = [number for number, is_timed in zip(sheet.numbers, timed, strict=True) if is_timed]
-    sheet.warn(numbers, "a schedule holds days, so the time of day is not kept.")
-
-
-def _weeks(cell: Cell) -> str:
-    """What may mean "not every week" has to be understood. Any other remark can be left out."""
-    text = text_of(cell)
-    if not _SOME_WEEKS.search(text):
-        try:
-            read_schedule(f"{text} Monday", None)
-        except ValueError:
-            raise ValueError(f"{quoted(cell)} does not say in which weeks.") from None
-    return text
 
 
 def _warn_of_bare_numbers(sheet: Sheet) -> None:

@@ -20,7 +20,8 @@ Key = TypeVar("Key", bound=Hashable)
 MAX_FAULTS = 1_000
 EMPTY = "This is empty. Fill it in, or delete the row."
 REST = "rest"
-"""A column of history's own: a number that is the same for rows whose unread cells are."""
+"""A column of history's own: a number that is the same for rows whose unread cells are, or "" if
+those are empty."""
 SUM_OF_LINES = 0.5
 """Its value in a row that has "Total" in such a cell."""
 _MOST_CAUSES = 10
@@ -74,6 +75,14 @@ class Sheet:
         self.cells = {name: [cells[at] for at in indexes] for name, cells in self.cells.items()}
         self.numbers = [self.numbers[at] for at in indexes]
         self.origins = [self.origins[at] for at in indexes] if self.origins else []
+
+    def repeat_down(self, first: str, *others: str) -> None:
+        """A row that is empty in all these columns gets the cells of the row above."""
+        columns = [self.cells[name] for name in (first, *others) if name in self.cells]
+        for index, cell in enumerate(self.cells[first]):
+            if cell == "" and index and all(cells[index] == "" for cells in columns):
+                for cells in columns:
+                    cells[index] = cells[index - 1]
 
     def part(self, indexes: Sequence[int], cells: dict[str, list[Cell]]) -> "Sheet":
         """Other cells for these rows, as a sheet whose faults and warnings are this one's."""

@@ -8,7 +8,7 @@ from itertools import chain, islice, pairwise
 
 from records.errors import InvalidError, TooLargeError
 from records.limits import MAX_NAME_LENGTH, MAX_ROWS, MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
-from records.sheets.cells import Cell, Grid, Row, quoted, text_of
+from records.sheets.cells import PLACEHOLDERS, Cell, Grid, Row, quoted, text_of
 from records.sheets.columns import OWN_ID, Kind
 from records.sheets.delimited import read_delimited
 from records.sheets.known import Known
@@ -23,19 +23,20 @@ from records.sheets.workbook import is_workbook, read_workbook
 _TOP_ROWS = 30
 _SHEET_NAMES = {"agencies": "agenc|site|partner", "routes": "route", "history": "histor|request"}
 _OTHER_SHEETS_TRIED = 4
-# "Total", "North total" and "Total (lb)", but not "Total Care Pantry".
+# "Total", "North total", "Total (lb)" and "Total for North", but not "Total Care Pantry".
 _TOTAL = re.compile(
     rf"(?i)((.* |sub-?)?totals?|sum|average)( ?[:(\d].*| ({UNIT_WORDS}|weight|requested))?"
+    r"|((sub-?|grand )?totals? (.* )?|all )(county|region|district|zone|agencies|sites|partners)"
+    r"|(sub-?|grand )?totals? (for|of|all|[-–]) .*"
 )
+_NAMES_AND_PLACES = ("driver", "donors", "address", "suite", "building", "city", "state", "zip")
 _UNIT_ONLY = re.compile(rf"(?i)[(\[]?(in )?({UNIT_WORDS})\.?[)\]]?")
 _SPILLED = 'This has more cells than there are headers. Put quotes round a value such as "1,300".'
-
-
 _SUM_LABELS = frozenset(
-    spell(label) + end
-    for label in ("total", "totals", "subtotal", "sub-total", "order total", "grand total")
+    spell(f"{whose}total{end}")
+    for whose in ("", "sub", "sub-", "sub ", "grand ", "order ", "invoice ", "visit ", "day ")
     for spell in (str.lower, str.upper, str.title, str.capitalize)
-    for end in ("", ":")
+    for end in ("", ":", "s", "s:", " lbs", " weight")
 )
 
 
@@ -64,6 +65,8 @@ def open_sheet(kind: Kind, data: bytes, options: SheetOptions, known: Known) -> 
     sheet.warnings += layout.warnings
     sheet.remarks += [title, *(each.written for each in layout.unread if not each.values)]
     lone = _fill(sheet, places, header, _body(sheet, places, header, chain(below, grid.rows)))
+    if not sheet.is_export:
+        _empty_placeholders(sheet)
     take_out_headings(sheet, lone, known)
     if layout.across:
         unfold(sheet)
@@ -139,7 +142,7 @@ def _fill(
         for column, place in columns:
             column.append(shared.setdefault(cells[place], cells[place]))
         if unread:
-            rest.append(_likeness([cells[at] for at in unread if at < len(cells)]))
+            rest.append(_fingerprint([cells[at] for at in unread if at < len(cells)]))
         if len(cells) - cells.count("") == 1:
             lone[index] = text_of(next(cell for cell in cells if cell != ""))
         elif any(cells[len(header) :]):
@@ -157,10 +160,18 @@ def _fill(
     return lone
 
 
-def _likeness(cells: list[Cell]) -> Cell:
+def _empty_placeholders(sheet: Sheet) -> None:
+    """No driver is called TBD, and no address has N/A for a line."""
+    nothing = PLACEHOLDERS | {"none"}
+    for name in sheet.cells.keys() & _NAMES_AND_PLACES:
+        sheet.cells[name] = ["" if str(c).casefold() in nothing else c for c in sheet.cells[name]]
+
+
+def _fingerprint(cells: list[Cell]) -> Cell:
     if not _SUM_LABELS.isdisjoint(cells):
         return SUM_OF_LINES
-    return hash("\0".join(map(str, cells)).rstrip("\0").casefold())
+    text = "\0".join(map(str, cells)).rstrip("\0")
+    return text and hash(text.casefold())
 
 
 def _may_hold_split_number(cells: list[Cell]) -> bool:

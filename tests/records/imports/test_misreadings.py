@@ -94,6 +94,8 @@ ROUTES = [
     "Route,Agency|North,|,Oak Kitchen|,Ash Pantry",
     "Route,Agency,Driver|North,,Driver 1|,Oak Kitchen,|,Ash Pantry,",
     "Route,Agency|Tioga County,|North,Oak Kitchen|North,Ash Pantry",
+    "Route,Order #,Agency|North,2,Ash Pantry|North,1,Oak Kitchen",
+    "Route,Order #,Agency|North,5120,Oak Kitchen|North,4977,Ash Pantry",
 ]
 
 
@@ -118,6 +120,11 @@ HISTORY = [
     "Agency,Date,Item,Lbs|Ash Pantry,2025-11-03,Rice,150|Ash Pantry,2025-11-03,Oats,50"
     "|Ash Pantry,2025-11-03,Total,200",
     "Agency,Date,Item,Lbs|Ash Pantry,2025-11-03,Rice,150|,,Oats,50",
+    "Agency,Date,Item,Lbs|Ash Pantry,2025-11-03,Rice,150|,,Oats,50|,,,200",
+    "Agency,Date,Item,Lbs|1,2025-11-03,Rice,150|,,Oats,50|1,2025-11-03,,200",
+    "Agency,Date,Item,Lbs|1,2025-11-03,Rice,150|,,Oats,50|1,2025-11-03,Visit total,200",
+    "Agency,Date,Item,Lbs|1,2025-11-03,Rice,50|,,Oats,50|,,Beans,100",
+    "Agency,Date,Category,Lbs|Ash Pantry,2025-11-03,Food,200|,,,9000",
     "ID,Agency,Date,Requested|2,Ash Pantry,2025-11-03,200",
     "Site,Name,Date,Requested|1,Ash Pantry,2025-11-03,200",
     "Agency,Date,Requested|North County,,|Ash Pantry,2025-11-03,200|* made up,,",
@@ -153,6 +160,7 @@ ACROSS = [
         {(ASH, "meat", 3): 22.05, (ASH, "eggs", 3): 5},
     ),
     ("Agency,Date,Produce,Dairy,Total lbs|1,2025-11-03,70,10,80", {(ASH, "food", 3): 80}),
+    ("Agency,Date,Meat cases,Meat lbs|1,2025-11-03,2,80", {(ASH, "meat", 3): 80}),
 ]
 
 
@@ -185,6 +193,9 @@ FERN = {("Fern Pantry", "food"): 20}
         ("Row,Agency,Usual|1,North County,|2,Fern Pantry,20", FERN, "heading"),
         ("Id,Agency,Usual|ZONE 1,,|7,Fern Pantry,20", FERN, "heading"),
         ("Agency,Usual|Fern Pantry,20|Source: made up,", FERN, "note"),
+        ("Agency,Usual|Fern Pantry,20|Total Tioga County,20|Total - North,20", FERN, "a total"),
+        ("Agency,Usual|Fern Pantry,20|Total for Tioga,20|All agencies,20", FERN, "a total"),
+        ("Name,Organization,Usual|Fern Pantry,Loaves,20", FERN, 'and not "Organization"'),
         ("Agency,Usual|Fern Pantry,20|Loaves and Fishes,", FERN, "No amounts are given for Loaves"),
         ("Agency,Usual|Ivy Pantry,TBD|Fern Pantry,20", FERN, "No amounts are given for Ivy"),
         ("Agency,Cases,Pounds|Fern Pantry,2,20", FERN, '"Pounds" is read'),
@@ -252,6 +263,8 @@ def test_two_agencies_with_one_name_are_told_apart_by_address_every_time(take, s
         ("Mailing Address,Physical Address,Site City", "Box 9,1 A St,Town", "1 A St, Town"),
         ("Address,Unit,Address 3,City", "1 A St,4B,Rear,Town", "1 A St, Unit 4B, Rear, Town"),
         ("Street1,City/State/Zip", '1 A St,"Town, PA 15214"', "1 A St, Town, PA 15214"),
+        ("Address,Address 2,City,Zip", "1 A St,N/A,Town,-", "1 A St, Town"),
+        ("Mailing Address,Mailing Zip,Address,City", "Box 9,99999,1 A St,Town", "1 A St, Town"),
         ("Location,City,ST,Zip5", "1 A St,Town,MA,2134", "1 A St, Town, MA 02134"),
         ("ADDR_1,CITY_NAME,STATE_CD,ZIP_CD", "1 A St,Town,MA,02134", "1 A St, Town, MA 02134"),
         (
@@ -268,6 +281,38 @@ def test_an_address_is_whole_however_it_is_split(take, stored, headers, cells, a
     take("agencies", f"Agency,Usual,{headers}\nIvy,100,{cells}")
     ivy = stored(agencies.get, "ivy")
     assert (ivy.address, ivy.town) == (address, "Town")
+
+
+@pytest.mark.parametrize(
+    ("second", "address", "unread"),
+    [
+        ("1 A St,4,Twon,14901", "1 A St, Room 4, 14901", ["City"]),
+        ("1 A St,5,Town,14902", "1 A St, Town", ["Room", "Zip"]),
+        ("1 A St,,,", "1 A St, Room 4, Town, 14901", []),
+        (",,Town,14901", "1 A St, Room 4, Town, 14901", []),
+        ("1 A Street,4,TOWN,14901", "1 A St, Room 4, Town, 14901", []),
+    ],
+)
+def test_rows_for_an_agencys_categories_stay_one_agency(read, stored, second, address, unread):
+    found, warnings = read(
+        "agencies",
+        "Agency,Category,Usual,Address,Room,City,Zip|Ivy,Meat,10,1 A St,4,Town,14901"
+        f"|Ivy,Eggs,5,{second}",
+    )
+    assert found == {("Ivy", "meat"): 10, ("Ivy", "eggs"): 5}
+    assert stored(agencies.get, "ivy").address == address
+    assert re.findall(r'"(\w+)" differs', warnings) == unread
+
+
+def test_namesakes_on_one_street_in_two_towns_stay_two_agencies(take):
+    file = "Agency,Category,Usual,Address,City|Ivy,Meat,10,1 A St,Town|Ivy,Meat,5,1 A St,Ville"
+    assert take("agencies", sheet(file)).created == 2
+
+
+@pytest.mark.parametrize(("cell", "minutes"), [("20.0", 20), ("00:20:00", 20), ("10:00", None)])
+def test_minutes_are_read_as_spreadsheets_show_them_and_never_from_a_clock(take, cell, minutes):
+    summary = take("agencies", f"Agency,Usual,Service time\nIvy,5,{cell}")
+    assert summary.preview[0]["stop_minutes"] == minutes
 
 
 @pytest.mark.parametrize(
@@ -307,6 +352,54 @@ def test_a_truck_with_other_stops_on_other_days_is_a_route_for_each_day(read, ta
     days = [in_words(route.schedule) for route in stored(routes.listing)]
     assert days == ["Every Monday", "Every Thursday"]
     assert take("routes", sheet(file)).unchanged == 2
+
+
+def test_a_day_written_once_before_its_trucks_holds_for_them_all(read):
+    assert read("routes", "Day,Truck,Agency|Mon,Red,1|,Blue,2|Thu,Red,3|,Blue,1")[0] == {
+        "Red Monday": ASH,
+        "Red Thursday": OAK,
+        "Blue Monday": ELM,
+        "Blue Thursday": ASH,
+    }
+
+
+def test_weeks_written_in_a_routes_first_row_hold_for_all_its_stops(take):
+    [north] = take("routes", sheet("Route,Agency,Day,Week|North,1,Tue,1st|North,2,Tue,")).preview
+    assert north["schedule"] == "The first Tuesday of the month"
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "Route,Agency,Frequency|North,1,Monthly",
+        "Route,Agency,Day,Frequency|North,1,Tue,Weekly|North,2,,1st",
+    ],
+)
+def test_weeks_with_no_day_are_never_dropped_in_silence(read, file):
+    assert '"Frequency" is not read' in read("routes", file)[1]
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "Route,Agency,Driver,Donor|North,1,TBD,None|South,2,-,n/a",
+        "Route,Agency,Pickup|North,1,Yes|North,2,No",
+        "Route,Agency,Pickup|North,1,9:00|North,2,10:30 am",
+    ],
+)
+def test_what_is_no_name_makes_no_driver_or_donor(take, file):
+    assert not any(row["driver"] or row["donors"] for row in take("routes", sheet(file)).preview)
+
+
+def test_amounts_are_not_taken_for_agencies_that_have_numbers_for_names(take):
+    take("agencies", sheet("Agency,Usual|40,5|50,5"))
+    [visit] = take("history", sheet("Agency,Date,Requested|40,2025-11-03,50")).preview
+    assert (visit["name"], visit["amount"]) == ("40", 50)
+
+
+def test_amounts_at_the_end_of_each_month_are_questioned(read):
+    file = "Agency,Date,Requested|1,2025-08-31,100|1,2025-09-30,100|1,2025-10-31,100"
+    assert "not a request" in read("history", file)[1]
 
 
 def test_the_weeks_may_stand_in_a_column_beside_the_day(take):
@@ -371,6 +464,7 @@ def test_a_sheet_that_does_not_place_a_donor_leaves_it_where_it_was(take, stored
         ("history", "Agency,Date,Qty,Lbs per case|1,2025-11-03,8,25", "looks like a count"),
         ("history", "Agency,Date,Qty Ordered,Lbs Shipped|1,2025-11-03,8,200", "like a count"),
         ("history", "Agency,Date,Visits,Pounds|1,2025-11-03,4,800", "not a request"),
+        ("history", "Agency,Row,2025-11-03|1,Requested,80|1,Delivered,60", "its own column"),
         ("history", "Agency,Jan 2025,Feb 2025|Ash Pantry,800,700", "is a month"),
         ("history", "Agency,Nov 3,Nov 10|Ash Pantry,80,70", "has no year"),
         ("history", "Agency,3/4/2025,5/4/2025|Ash Pantry,80,70", "Choose the date order"),
