@@ -13,7 +13,7 @@ from policy_tables import Advice, Demand, RouteTable, Table
 from records.advice import day_plans, tables
 from records.errors import Fault, InvalidError
 from records.food_bank import FoodBank
-from records.network import donor_places, plans
+from records.network import donor_places, merged, plans
 from records.network.plans import Plan
 from records.runs import store
 from records.runs.cargo import Cargo
@@ -59,6 +59,27 @@ class _OnRun(NamedTuple):
 
 def advise(bank: FoodBank, route_id: str, version: int | None, question: Question) -> Answer:
     """`version` is the route's current table, which the caller has just read, or None."""
+    try:
+        return _advise(bank, route_id, version, question)
+    except InvalidError:
+        # Merges are read only now, so that an ordinary question pays nothing for them.
+        with bank.read() as db:
+            renamed = _after_merges(question, merged.survivors(db))
+        if renamed == question:
+            raise
+    return _advise(bank, route_id, version, renamed)
+
+
+def _after_merges(question: Question, survivors: Mapping[str, str]) -> Question:
+    agency, remaining = survivors.get(question.agency, question.agency), question.remaining
+    if remaining and not survivors.keys().isdisjoint([question.agency, *remaining]):
+        later = dict.fromkeys(survivors.get(stop, stop) for stop in remaining)
+        remaining = [stop for stop in later if stop != agency]
+    known = {survivors.get(stop, stop): each for stop, each in question.known_demands.items()}
+    return replace(question, agency=agency, remaining=remaining, known_demands=known)
+
+
+def _advise(bank: FoodBank, route_id: str, version: int | None, question: Question) -> Answer:
     warnings, plan = [], None
     if question.date:
         on_run = _as_the_run_has_it(bank, route_id, question.date, question)

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, delete, exists, insert, select
 
 from records.agenda.arrangements import Arrangements
 from records.errors import InvalidError
-from records.network import plans
+from records.network import merged, plans
 from records.network.plans import KnownDemands
 from records.storage import schema
 
@@ -44,6 +44,7 @@ def record(
     db: Connection, route_id: str, day: date, agency_id: str, demand: float, category: str | None
 ) -> None:
     """Note a request, in place of any that the agency phoned in before."""
+    agency_id = merged.survivor(db, agency_id)
     category = withdraw(db, route_id, day, agency_id, category)
     call = {"agency_id": agency_id, "category": category, "demand": demand}
     db.execute(insert(schema.calls), {"route_id": route_id, "date": day, **call})
@@ -51,7 +52,7 @@ def record(
 
 def withdraw(db: Connection, route_id: str, day: date, agency_id: str, category: str | None) -> str:
     """Forget a request, if there is one. Returns the category that was meant."""
-    plan = plans.get(db, route_id)
+    plan, agency_id = plans.get(db, route_id), merged.survivor(db, agency_id)
     if agency_id in Arrangements(db, day, day, [route_id]).of(route_id, day).added:
         plan = plans.with_stops(db, plan, [*plan.stops, agency_id], {})
     if agency_id not in plan.stops:

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import Connection, delete, exists, insert, select, update
 
 from records.errors import InvalidError
 from records.storage import schema
@@ -15,6 +15,14 @@ def routes_covered_by(db: Connection, driver_id: str, first: date, last: date) -
     """The routes on which the driver stands in at some point from `first` to `last`."""
     query = select(_stand_ins.route_id).where(_stand_ins.driver_id == driver_id)
     return set(db.scalars(query.where(_stand_ins.date.between(first, last))))
+
+
+def relieve(db: Connection, driver_id: str, first: date) -> None:
+    """Give back the driver's runs from `first` on, apart from any that has begun."""
+    runs = schema.runs.c
+    begun = exists().where(runs.route_id == _stand_ins.route_id, runs.date == _stand_ins.date)
+    theirs = delete(schema.stand_ins).where(_stand_ins.driver_id == driver_id)
+    db.execute(theirs.where(_stand_ins.date >= first, ~begun))
 
 
 def set_stand_in(db: Connection, route_id: str, day: date, driver_id: str | None) -> None:

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, select
 
 from records.learning import history, trust
 from records.learning.trust import Outcome, Trust
+from records.network import merged
 from records.runs.events import Delivery, Skip
 from records.runs.store import RunKey, standing_events
 from records.storage import schema
@@ -25,9 +26,11 @@ def outcomes(
     if first is None:
         return {}
     asked: dict[tuple[RunKey, str], float] = {}
-    for run, each in standing_events(db, Delivery, "agency", [agency_id], first, last):
+    survivors = merged.survivors(db)
+    at_agency = "agency", [agency_id], first, last
+    for run, each in standing_events(db, Delivery, *at_agency, survivors=survivors):
         asked[run, each.category] = max(each.demand, asked.get((run, each.category), 0))
-    skips = standing_events(db, Skip, "agency", [agency_id], first, last)
+    skips = standing_events(db, Skip, *at_agency, survivors=survivors)
     needed_nothing = {run for run, skip in skips if skip.reason == "needs_nothing"}
     removed = history.removed(db, [agency_id])
 

@@ -77,7 +77,7 @@ def of_donors(
 ) -> dict[str, Donations]:
     """One donation for each run that stopped at the donor. "Nothing today" is a donation of 0."""
     totals: dict[tuple[str, str], dict[tuple[date, str], float]] = defaultdict(dict)
-    for run, pickup in store.standing_events(db, Pickup, "donor", donor_ids, first):
+    for run, pickup in store.standing_events(db, Pickup, "donor", donor_ids, first, survivors={}):
         by_run = totals[pickup.donor or "", pickup.category]
         by_run[run] = by_run.get(run, 0) + pickup.amount
     found: dict[str, Donations] = defaultdict(dict)

@@ -1,12 +1,13 @@
 """What agencies have requested: imported from sheets, or recorded on runs."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from datetime import date
+from collections.abc import Collection, Iterator, Mapping
+from datetime import date, timedelta
 from typing import Literal, NamedTuple, TypeAlias
 
 from sqlalchemy import Connection, select
 
+from records.network import merged
 from records.runs.events import Delivery
 from records.runs.store import standing_events
 from records.storage import schema
@@ -48,32 +49,51 @@ def of_agencies(
     removed_too: bool = False,
 ) -> dict[str, Requests]:
     """One request for each visit from `first` to `last`. A run's record beats a sheet's."""
-    visits: dict[tuple[str, str], dict[date, Request]] = defaultdict(dict)
+    survivors, found = merged.survivors(db), dict[str, Requests]()
     for batch in batches(agency_ids):
-        for agency, category, day, amount, delivered in _imported(db, batch, first, last):
-            visits[agency, category][day] = Request(
-                day, amount, "delivered" if delivered else "sheet"
-            )
-        for (agency, category, day), amount in recorded(db, batch, first, last).items():
-            visits[agency, category][day] = Request(day, amount, "run")
-        for agency, category, day in () if removed_too else removed(db, batch):
-            visits[agency, category].pop(day, None)
-    requests: dict[str, Requests] = defaultdict(dict)
-    for (agency, category), by_date in visits.items():
-        if by_date:
-            requests[agency][category] = sorted(by_date.values())
-    return dict(requests)
+        left_out = set() if removed_too else removed(db, batch)
+        found |= _requests(db, batch, first, last, survivors, left_out)
+    return found
+
+
+def reaching_back(
+    db: Connection,
+    categories: Mapping[str, Collection[str]],
+    count: int,
+    first: date,
+    last: date = date.max,
+) -> dict[str, Requests]:
+    """The requests from `first` on, and all earlier ones of any agency that has under `count`.
+
+    `categories` gives those that matter for each agency.
+    """
+    survivors, found = merged.survivors(db), dict[str, Requests]()
+    for batch in batches(categories):
+        left_out = removed(db, batch)
+        found |= _requests(db, batch, first, last, survivors, left_out)
+        short = [
+            key
+            for key in batch
+            if any(len(found.get(key, {}).get(each, ())) < count for each in categories[key])
+        ]
+        if short:
+            eve = first - timedelta(days=1)
+            put_before(found, _requests(db, short, date.min, eve, survivors, left_out))
+    return found
+
+
+def put_before(requests: dict[str, Requests], earlier: Mapping[str, Requests]) -> None:
+    for key, by_category in earlier.items():
+        later = requests.setdefault(key, {})
+        for category, older in by_category.items():
+            later[category] = older + later.get(category, [])
 
 
 def recorded(
     db: Connection, agency_ids: Collection[str], first: date, last: date
 ) -> dict[Key, float]:
-    """The requests on runs. A second delivery on one day tops up the largest request."""
-    amounts: dict[Key, float] = {}
-    for (day, _), each in standing_events(db, Delivery, "agency", agency_ids, first, last):
-        key = each.agency, each.category, day
-        amounts[key] = max(each.demand, amounts.get(key, 0))
-    return amounts
+    """The requests on runs."""
+    return _recorded(db, agency_ids, first, last, merged.survivors(db))
 
 
 def removed(db: Connection, agency_ids: Collection[str]) -> set[Key]:
@@ -85,6 +105,50 @@ def batches(agency_ids: Collection[str]) -> Iterator[list[str]]:
     ordered = sorted(agency_ids)
     for start in range(0, len(ordered), AGENCIES_PER_QUERY):
         yield ordered[start : start + AGENCIES_PER_QUERY]
+
+
+def _requests(
+    db: Connection,
+    agency_ids: list[str],
+    first: date,
+    last: date,
+    survivors: Mapping[str, str],
+    left_out: set[Key],
+) -> dict[str, Requests]:
+    visits: dict[tuple[str, str], dict[date, Request]] = defaultdict(dict)
+    for agency, category, day, amount, delivered in _imported(db, agency_ids, first, last):
+        visits[agency, category][day] = Request(day, amount, "delivered" if delivered else "sheet")
+    for (agency, category, day), amount in _recorded(
+        db, agency_ids, first, last, survivors
+    ).items():
+        visits[agency, category][day] = Request(day, amount, "run")
+    for agency, category, day in left_out:
+        visits[agency, category].pop(day, None)
+    requests: dict[str, Requests] = defaultdict(dict)
+    for (agency, category), by_date in visits.items():
+        if by_date:
+            requests[agency][category] = sorted(by_date.values())
+    return dict(requests)
+
+
+def _recorded(
+    db: Connection,
+    agency_ids: Collection[str],
+    first: date,
+    last: date,
+    survivors: Mapping[str, str],
+) -> dict[Key, float]:
+    """A second delivery on one day tops up the largest request. Merged ids' requests add up."""
+    amounts: dict[Key, float] = {}
+    by_id: dict[Key, dict[str | None, float]] = defaultdict(dict)
+    found = standing_events(db, Delivery, "agency", agency_ids, first, last, survivors=survivors)
+    for (day, _), each in found:
+        key = each.agency, each.category, day
+        asked = by_id[key]
+        if not each.top_up:
+            asked[each.recorded_as] = max(each.demand, asked.get(each.recorded_as, 0))
+        amounts[key] = max(each.demand, sum(asked.values()), amounts.get(key, 0))
+    return amounts
 
 
 def _imported(

@@ -89,7 +89,8 @@ class Beliefs:
         self._requests = history.of_agencies(db, agency_ids, first or date.min, last)
         if first:
             stored, eve = agencies.by_id(db, agency_ids), first - timedelta(days=1)
-            _put_before(self._requests, _enough_to_fit(db, stored, first - _LATELY, last=eve))
+            earlier = _enough_to_fit(db, stored, first - _LATELY, last=eve)
+            history.put_before(self._requests, earlier)
 
     def before(self, day: date, agency_id: str) -> dict[str, Demand]:
         """The estimate in force as `day` began, fitted to the visits before it.
@@ -113,22 +114,8 @@ class Beliefs:
 def _enough_to_fit(
     db: Connection, stored: Mapping[str, Agency], since: date, last: date = date.max
 ) -> dict[str, Requests]:
-    """The requests from `since` on, and earlier ones for agencies that have too few of those."""
-    requests = history.of_agencies(db, stored, first=since, last=last)
-    short = [
-        key
-        for key, agency in stored.items()
-        if any(len(requests.get(key, {}).get(each, ())) < VISITS_USED for each in agency.demand)
-    ]
-    _put_before(requests, history.of_agencies(db, short, last=since - timedelta(days=1)))
-    return requests
-
-
-def _put_before(requests: dict[str, Requests], earlier: Mapping[str, Requests]) -> None:
-    for key, by_category in earlier.items():
-        later = requests.setdefault(key, {})
-        for category, older in by_category.items():
-            later[category] = older + later.get(category, [])
+    categories = {key: agency.demand.keys() for key, agency in stored.items()}
+    return history.reaching_back(db, categories, VISITS_USED, since, last)
 
 
 def _fits(agency: Agency, requests: Requests) -> dict[str, Demand]:

@@ -5,8 +5,8 @@ from datetime import date
 
 from sqlalchemy import Connection, delete, select
 
+from records.agenda import stand_ins
 from records.errors import ConflictError
-from records.mending.merge import with_stops_merged
 from records.network import agencies, changes, donor_places, donors, drivers, merged, names, routes
 from records.network.routes import Route
 from records.sorting import naturally
@@ -53,9 +53,9 @@ def put_away(
         _take_off(db, route, kind, key)
     module = {"agency": agencies, "donor": donors, "driver": drivers, "route": routes}[kind]
     module.archive(db, key)
+    if kind == "driver":
+        stand_ins.relieve(db, key, today)
     if kind == "agency":
-        if record.merged_into:  # it was merged once, and then saved back into use
-            AGENCIES.change(db, key, merged_into=None)
         added = schema.stop_changes.c
         db.execute(delete(schema.stop_changes).where(added.agency_id == key, added.date >= today))
     off = ", and took it off " + ", ".join(route.name for route in taken_off) if taken_off else ""
@@ -89,7 +89,7 @@ def _take_off(db: Connection, route: Route, kind: str, key: str) -> None:
 
 
 def _still_drivable(db: Connection, route: Route) -> Route:
-    route = with_stops_merged(route, merged.survivors(db))
+    route = routes.after_merges(route, merged.survivors(db))
     open_agencies, open_donors = names.in_use(db, AGENCIES), names.in_use(db, DONORS)
     stops = tuple(stop for stop in route.stops if stop in open_agencies)
     if not stops:

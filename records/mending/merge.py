@@ -4,7 +4,7 @@ Routes, history and arrangements move to the one that stays. Runs are not rewrit
 recorded under the old id, or still will be by a phone, is read as the survivor's.
 """
 
-from collections.abc import Mapping
+from collections import defaultdict
 from dataclasses import replace
 
 from sqlalchemy import Column, Connection, Table, delete, select, update
@@ -12,11 +12,11 @@ from sqlalchemy import Column, Connection, Table, delete, select, update
 from records.errors import InvalidError
 from records.food_bank import FoodBank
 from records.learning import refit, sums
-from records.network import agencies, changes, donor_places, links, merged, plans, routes
+from records.network import agencies, changes, links, merged, plans, routes
 from records.network.agencies import Agency
-from records.network.routes import Route
+from records.runs import intake, store
 from records.storage import schema
-from records.storage.register import AGENCIES
+from records.storage.register import AGENCIES, Outcome
 
 _LEFT_IN_PLACE = (schema.events, schema.estimates, schema.stops, schema.replaced_history)
 _NOT_INHERITED = ("id", "name", "demand", "learned", "pinned", "revision")
@@ -31,8 +31,9 @@ def merge(bank: FoodBank, agency_id: str, into: str) -> None:
         _check(db, old, into)
         survivor = agencies.get(db, into)
         agencies.save(db, _completed(survivor, old))
+        _forget_one_sided_changes(db, agency_id, into)
         for route in routes.by_id(db, plans.visiting(db, [agency_id])).values():
-            routes.save(db, with_stops_merged(route, {agency_id: into}))
+            routes.save(db, routes.after_merges(route, {agency_id: into}))
         sums.join(db, agency_id, into)
         # Whoever holds the old record's link was never given the survivor's page.
         links.retire(db, agency_id)
@@ -47,15 +48,34 @@ def merge(bank: FoodBank, agency_id: str, into: str) -> None:
     refit.refit(bank, [into])
 
 
-def with_stops_merged(route: Route, survivors: Mapping[str, str]) -> Route:
-    """On a route that stops at both agencies, the survivor keeps its own place."""
-    kept = [stop for stop in route.stops if survivors.get(stop) not in route.stops]
-    places = donor_places.among(route.pickup_after, route.stops, kept)
-    return replace(
-        route,
-        stops=tuple(dict.fromkeys(survivors.get(stop, stop) for stop in kept)),
-        pickup_after={donor: survivors.get(stop, stop) for donor, stop in places.items()},
-    )
+def save(bank: FoodBank, agency: Agency, *, if_revision: int | None = None) -> tuple[str, Outcome]:
+    """Save an agency, and return the id that it went to.
+
+    A program may go on sending one that was merged away. As with a sheet's row, its survivor gets
+    only what is new, so that the duplicate neither comes back nor undoes the survivor's edits.
+    """
+    with bank.edit() as db:
+        into = merged.survivor(db, agency.id)
+        if into == agency.id:
+            outcome = agencies.save(db, agency, if_revision=if_revision)
+        else:
+            stored = agencies.by_id(db, [agency.id, into])
+            edited = _with_news(stored[into], stored[agency.id], agency)
+            outcome = agencies.save(db, edited, if_revision=if_revision)
+            if outcome is not Outcome.UNCHANGED:
+                changes.note(db, f"Gave {edited.name} what was saved under {agency.name}.")
+    refit.refit(bank, [into])
+    return into, outcome
+
+
+def _with_news(survivor: Agency, old: Agency, sent: Agency) -> Agency:
+    news = {
+        name: value
+        for name, value in vars(sent).items()
+        if value not in (None, "", getattr(old, name)) and name not in _NOT_INHERITED
+    }
+    demand = {name: each for name, each in sent.demand.items() if each != old.demand.get(name)}
+    return replace(survivor, demand={**survivor.demand, **demand}, **news)
 
 
 def _check(db: Connection, old: Agency, into: str) -> None:
@@ -77,6 +97,20 @@ def _completed(survivor: Agency, old: Agency) -> Agency:
     if old.email and old.email == lacking.get("email", survivor.email):
         lacking["reminders"] = survivor.reminders and old.reminders  # an opt-out goes with it
     return replace(survivor, demand={**old.demand, **survivor.demand}, **lacking)
+
+
+def _forget_one_sided_changes(db: Connection, old: str, into: str) -> None:
+    """On a run that has both, adding or dropping just one says nothing of the merged agency."""
+    table = schema.stop_changes
+    of_either = table.c.agency_id.in_([old, into])
+    made: dict[store.RunKey, list[bool]] = defaultdict(list)
+    for row in db.execute(select(table).where(of_either)):
+        made[row.date, row.route_id].append(row.visited)
+    for (day, route_id), visited in made.items():
+        lineup = store.get(db, route_id, day).lineup
+        if lineup.usual.keys() >= {old, into} and visited not in ([True] * 2, [False] * 2):
+            intake.set_lineup(db, route_id, day, lineup)  # so that a run that was driven keeps it
+            db.execute(delete(table).filter_by(route_id=route_id, date=day).where(of_either))
 
 
 def _move_rows(db: Connection, table: Table, column: Column[str], old: str, into: str) -> None:

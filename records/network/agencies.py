@@ -7,7 +7,7 @@ from sqlalchemy import Connection, bindparam, select, update
 
 from policy_tables import Demand
 from records import languages
-from records.errors import ConflictError, InvalidError
+from records.errors import ConflictError, InvalidError, NotFoundError
 from records.limits import MAX_CATEGORIES
 from records.network import demands, estimates, links, plans, sites
 from records.network.demands import Demands
@@ -41,7 +41,10 @@ class Agency(Site):
 
 
 def get(db: Connection, agency_id: str) -> Agency:
-    return _from_row(AGENCIES.get(db, agency_id))
+    row = AGENCIES.get(db, agency_id, archived_too=True)
+    if row.archived and row.merged_into:
+        raise NotFoundError(f"The agency '{agency_id}' was merged into '{row.merged_into}'.")
+    return _from_row(AGENCIES.get(db, agency_id) if row.archived else row)
 
 
 def listing(db: Connection, *, after: str = "", limit: int | None = None) -> list[Agency]:

@@ -14,3 +14,8 @@ _MERGED = select(_agencies.id, _agencies.merged_into).where(
 def survivors(db: Connection) -> dict[str, str]:
     """For each id that was merged away, the agency that now has its records."""
     return dict(db.execute(_MERGED).all())
+
+
+def survivor(db: Connection, agency_id: str) -> str:
+    """The id itself, unless it was merged away."""
+    return survivors(db).get(agency_id, agency_id)

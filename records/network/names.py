@@ -9,9 +9,10 @@ from sqlalchemy import Connection, select
 from records.errors import InvalidError
 from records.ids import id_for
 from records.limits import MAX_ID_LENGTH
+from records.network import merged
 from records.sorting import naturally
 from records.storage import schema
-from records.storage.register import Register
+from records.storage.register import AGENCIES, Register
 
 
 def in_use(db: Connection, register: Register) -> dict[str, str]:
@@ -42,10 +43,12 @@ def new_id(db: Connection, register: Register, name: str) -> str:
     """The id for a record that is being added: the one a sheet would give it, if that is free.
 
     The name of an archived record gives that record's id, so it comes back with its history.
+    A merged agency has left its history with another, and never comes back.
     """
     columns = register.table.c
     rows = db.execute(select(columns.id, columns.name, columns.archived)).all()
-    namesakes = [row for row in rows if row.name.casefold() == name.casefold()]
+    gone = merged.survivors(db) if register is AGENCIES else {}
+    namesakes = [r for r in rows if r.name.casefold() == name.casefold() and r.id not in gone]
     if any(not row.archived for row in namesakes):
         raise InvalidError.at("name", f"Another {register.noun} has this name. Tell them apart.")
     if namesakes:

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, delete, insert, select
 
 from records.errors import Fault, InvalidError
 from records.limits import MAX_STOPS
-from records.network import agencies, donor_places, plans, terms
+from records.network import agencies, donor_places, merged, plans, terms
 from records.network.donor_places import PickupAfter
 from records.schedules.rule import Schedule
 from records.sorting import naturally
@@ -78,7 +78,7 @@ def save(db: Connection, route: Route, *, if_revision: int | None = None) -> Out
     """Create, replace or restore a route. Call it inside `FoodBank.edit`."""
     stored = ROUTES.find(db, route.id)
     old = _with_stops(db, [stored])[0] if stored else Route(route.id, route.name, ())
-    route = _with_donors_following(route, old)
+    route = _with_donors_following(after_merges(route, merged.survivors(db)), old)
     if faults := _faults(db, route) + _schedule_faults(route.schedule, old.schedule):
         raise InvalidError(faults)
     places = donor_places.in_driving_order(route.pickup_after, route.stops, route.donors)
@@ -106,6 +106,21 @@ def save(db: Connection, route: Route, *, if_revision: int | None = None) -> Out
         plans.check_categories(db, [route.id], "stops")
         plans.mark_changed(db, [route.id])
     return outcome
+
+
+def after_merges(route: Route, survivors: Mapping[str, str]) -> Route:
+    """On a route that stops at both agencies, the survivor keeps its own place."""
+    if survivors.keys().isdisjoint(route.stops):
+        return route
+    kept = [stop for stop in route.stops if survivors.get(stop) not in route.stops]
+    places = dict(route.pickup_after)
+    if set(places.values()) <= set(route.stops):
+        places = donor_places.among(places, route.stops, kept)
+    return replace(
+        route,
+        stops=tuple(dict.fromkeys(survivors.get(stop, stop) for stop in kept)),
+        pickup_after={donor: survivors.get(stop, stop) for donor, stop in places.items()},
+    )
 
 
 def store_stops(db: Connection, route_id: str, stops: Sequence[str]) -> None:

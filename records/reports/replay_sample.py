@@ -57,8 +57,9 @@ def load_of(day: date, run: Run, category: str) -> Load | None:
     cargo, stops = run.categories[category], [*run.reached, *run.remaining]
     if not (run.has_ended and (cargo.visits or cargo.went_without)) or len(stops) > MAX_STOPS:
         return None
-    visits = [cargo.visits.get(stop) or Visit(cargo.went_without.get(stop, 0)) for stop in stops]
-    requests, received = map(list, zip(*visits, strict=True))
+    visits = {stop: cargo.visits.get(stop, Visit()) for stop in stops}
+    requests = [visit.demand + cargo.went_without.get(stop, 0) for stop, visit in visits.items()]
+    received = [visit.amount for visit in visits.values()]
     planned = run.lineup.places_among(run.stops)
     donors = {donor: stops.index(stop) for donor, stop in planned.items()}
     load = Load(day, category, stops, requests, received, donors=donors)

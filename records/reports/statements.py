@@ -57,7 +57,7 @@ def statement(bank: FoodBank, agency_id: str, first: date, last: date) -> Statem
     period, tally, lines = Period.of(bank, first, last), Tally(), list[Line]()
     with bank.snapshot() as db:
         AGENCIES.get(db, agency_id, archived_too=True)
-        agency_id = merged.survivors(db).get(agency_id, agency_id)
+        agency_id = merged.survivor(db, agency_id)
         for day, route_id, run in period.runs(db):
             if agency_id in run.reached or agency_id in run.unserved:
                 tally.add(day, route_id, run)
@@ -80,7 +80,7 @@ def lines_of(day: date, run: Run, agency: str) -> Iterator[Line]:
     for category, cargo in run.categories.items():
         if visit := cargo.visits.get(agency):
             yield Line(day, category, visit.demand, visit.amount, visit.fill_rate, signed)
-        elif usual := cargo.went_without.get(agency):
+        if usual := cargo.went_without.get(agency):
             yield Line(day, category, usual, fill_rate=0, reason="ran_out")
     if agency in run.unserved and agency not in run.went_without:
         yield Line(day, reason=run.unserved[agency])

@@ -69,7 +69,9 @@ class Cargo:
         self._unload(amount)
         before = self.visits[agency].amount if agency in self.visits else 0
         asked = self.requests.setdefault(agency, {})
-        if delivery.demand >= asked.get(delivery.recorded_as, 0):
+        # Leftovers may come under the survivor's id for a request that was made under the old one.
+        is_repeated = delivery.top_up and asked and delivery.demand <= sum(asked.values())
+        if delivery.demand >= asked.get(delivery.recorded_as, 0) and not is_repeated:
             asked[delivery.recorded_as] = delivery.demand
         visit = self.visits[agency] = Visit(sum(asked.values()), _plus(before, amount))
         took_less = amount < advised

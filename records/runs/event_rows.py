@@ -1,6 +1,6 @@
 """Events out of their rows. A report reads years of them, so this is written for speed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from itertools import groupby
 from operator import itemgetter
@@ -8,7 +8,6 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, func, null, select
 
-from records.network import merged
 from records.runs.events import KINDS, Event, after_merges, field_names
 from records.storage import schema
 from records.storage.register import Record
@@ -32,10 +31,9 @@ _READERS = {
 
 
 def by_run(
-    db: Connection, *where: ColumnElement[bool]
+    db: Connection, survivors: Mapping[str, str], *where: ColumnElement[bool]
 ) -> Iterator[tuple[tuple[date, str], list[Event]]]:
     """The latest run first, and each run's events in the order in which they were stored."""
-    survivors = merged.survivors(db)
     order = _events.date.desc(), _events.route_id.desc(), _events.sequence
     for key, rows in groupby(db.execute(QUERY.where(*where).order_by(*order)), _run_of):
         events = list(map(event_in, rows))

@@ -12,7 +12,7 @@ from sqlalchemy import Connection, insert, select, update
 from records.errors import InvalidError
 from records.food_bank import FoodBank
 from records.network import merged, plans
-from records.runs import store
+from records.runs import event_rows, store
 from records.runs.events import (
     KINDS,
     AtAgency,
@@ -59,10 +59,17 @@ def hold_as_they_are(db: Connection, route_ids: Sequence[str]) -> None:
     """Let no later edit of these routes reach their runs under way."""
     query = select(schema.runs).where(_runs.route_id.in_(route_ids), ~_runs.settled)
     under_way = db.execute(query.where(_runs.day_ends_at > datetime.now(UTC))).all()
-    lineups = store.lineups(db, {(row.date, row.route_id): row for row in under_way})
+    lineups = store.lineups(
+        db, {(row.date, row.route_id): row for row in under_way}, merged.survivors(db)
+    )
     for (day, route_id), lineup in lineups.items():
-        this_run = update(schema.runs).where(_runs.route_id == route_id, _runs.date == day)
-        db.execute(this_run.values(settled=True, **_columns_of(lineup)))
+        set_lineup(db, route_id, day, lineup, settled=True)
+
+
+def set_lineup(db: Connection, route_id: str, day: date, lineup: Lineup, **more: Any) -> None:
+    """A run that has not begun has no line-up of its own, and is left as it is."""
+    this_run = update(schema.runs).where(_runs.route_id == route_id, _runs.date == day)
+    db.execute(this_run.values(_columns_of(lineup) | more))
 
 
 class Intake:
@@ -71,9 +78,10 @@ class Intake:
     def __init__(self, bank: FoodBank, db: Connection, route_id: str, day: date) -> None:
         self.bank, self.db, self.route_id, self.day = bank, db, route_id, day
         self._this_run = _runs.route_id == route_id, _runs.date == day
+        self._survivors = merged.survivors(db)
 
     def take(self, events: Sequence[Event], *, lineup: Lineup | None = None) -> list[Receipt]:
-        """Sort events into new, duplicate and rejected. A run that they begin takes `lineup`."""
+        """Sort events into new, duplicate and rejected. A `lineup` replaces the run's own."""
         known = self._stored([event.id for event in events])
         named = {event.agency for event in events if isinstance(event, AtAgency)}
         existing = AGENCIES.existing(self.db, named) if named else set()
@@ -81,7 +89,7 @@ class Intake:
         for event in events:
             try:
                 if old := known.get(event.id):
-                    _check_same(after_merges(event, merged.survivors(self.db)), old)
+                    _check_same(after_merges(event, self._survivors), old)
                 else:
                     new.append(known.setdefault(event.id, self._completed(event, existing)))
                 receipts.append(Receipt(event.id, "duplicate" if old else "stored"))
@@ -100,8 +108,8 @@ class Intake:
 
     def _stored(self, ids: Sequence[str]) -> dict[str, Event]:
         of_run = _events.date == self.day, _events.route_id == self.route_id
-        found = store.events_by_run(self.db, *of_run, _events.id.in_(ids))
-        return {event.id: event for events in found.values() for event in events}
+        found = event_rows.by_run(self.db, self._survivors, *of_run, _events.id.in_(ids))
+        return {event.id: event for _, events in found for event in events}
 
     def _completed(self, event: Event, existing: set[str]) -> Event:
         if isinstance(event, AtAgency) and event.agency not in existing:
@@ -114,12 +122,15 @@ class Intake:
     def _categories(self) -> list[str]:
         return plans.categories(self.db, self.route_id)
 
-    def _keep_lineup(self, new: Sequence[Event], given: Lineup | None) -> None:
+    def _keep_lineup(self, new: Sequence[Event], lineup: Lineup | None) -> None:
         row = self.db.execute(select(schema.runs).where(*self._this_run)).first()
-        (lineup,) = store.lineups(self.db, {(self.day, self.route_id): row}).values()
-        if row is None:  # whoever's phone begins a run is its driver
-            lineup = given or replace(lineup, driver=new[0].driver or lineup.driver)
-        values = _columns_of(lineup) | {
+        if lineup is None and not store.is_settled(row):
+            (lineup,) = store.lineups(
+                self.db, {(self.day, self.route_id): row}, self._survivors
+            ).values()
+            if row is None:  # whoever's phone begins a run is its driver
+                lineup = replace(lineup, driver=new[0].driver or lineup.driver)
+        values = (_columns_of(lineup) if lineup else {}) | {
             "settled": bool(row and row.settled) or any(isinstance(e, Finish) for e in new),
             "event_count": (row.event_count if row else 0) + len(new),
             "touched_at": datetime.now(UTC),

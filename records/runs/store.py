@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Connection, Table, or_, select
 
 from records.agenda.arrangements import Arrangements
 from records.network import agencies, merged, plans, routes
-from records.runs import event_rows
+from records.runs import event_rows, twins
 from records.runs.events import Event, after_merges, standing
 from records.runs.fold import Run, fold
 from records.runs.lineup import Lineup
@@ -54,30 +54,28 @@ def has_driven(db: Connection, driver_id: str, route_id: str, first: date, last:
     return db.scalar(query.where(_runs.date.between(first, last)).limit(1)) is not None
 
 
-def lineups(db: Connection, stored: Mapping[RunKey, Record | None]) -> dict[RunKey, Lineup]:
+def lineups(
+    db: Connection, stored: Mapping[RunKey, Record | None], survivors: Mapping[str, str]
+) -> dict[RunKey, Lineup]:
     """Each run's line-up, from its row in `runs` if it has one, before any change for its date.
 
     A run follows its route until it begins. Under way, it gains and loses stops to come. Once it
     is finished or its day is over, it stays as it is.
     """
-    now = datetime.now(UTC)
-    unsettled = {
-        key for key, row in stored.items() if not (row and (row.settled or row.day_ends_at <= now))
-    }
+    unsettled = {key for key, row in stored.items() if not is_settled(row)}
     as_routed = _as_routed(db, {route_id for _, route_id in unsettled})
-    found, survivors = {}, merged.survivors(db)
+    found = {}
     for key, row in stored.items():
         if row is None:
             found[key] = as_routed[key[1]]
             continue
-        kept = Lineup(row.usual, row.pickup_after, row.driver_id, frozenset(row.dropped))
-        kept = kept.after_merges(survivors)
+        kept = _as_stored(row).after_merges(survivors)
         found[key] = kept.following(as_routed[key[1]]) if key in unsettled else kept
     return found
 
 
-def events_by_run(db: Connection, *where: ColumnElement[bool]) -> dict[RunKey, list[Event]]:
-    return dict(event_rows.by_run(db, *where))
+def is_settled(row: Record | None) -> bool:
+    return row is not None and (row.settled or row.day_ends_at <= datetime.now(UTC))
 
 
 def standing_events(
@@ -87,12 +85,13 @@ def standing_events(
     keys: Collection[str],
     first: date = date.min,
     last: date = date.max,
+    *,
+    survivors: Mapping[str, str],
 ) -> Iterator[tuple[RunKey, Kind]]:
     """The events of one kind to learn from, whose `column` holds one of `keys`.
 
     Only a run with a void or a correction needs to be read whole.
     """
-    survivors = merged.survivors(db) if column == "agency" else {}
     keys = [*keys, *(old for old, survivor in survivors.items() if survivor in keys)]
     other = schema.events.alias().c
     amendment = select(other.id).where(
@@ -110,8 +109,9 @@ def standing_events(
     for row in db.execute(query).all():
         key = row.date, row.route_id
         if row.is_amended and key not in counting:
-            whole = events_by_run(db, _events.date == row.date, _events.route_id == row.route_id)
-            counting[key] = {event.id for event in standing(whole[key])}
+            of_run = _events.date == row.date, _events.route_id == row.route_id
+            ((_, whole),) = event_rows.by_run(db, survivors, *of_run)
+            counting[key] = {event.id for event in standing(whole)}
         if not row.is_amended or row.id in counting[key]:
             event = after_merges(event_rows.event_in(row), survivors)
             assert isinstance(event, kind)
@@ -131,18 +131,21 @@ def _read(
 
     begun = db.execute(select(schema.runs).where(*within(schema.runs)))
     rows = {(row.date, row.route_id): row for row in begun}
-    wanted = lineups(db, rows if keys is None else {key: rows.get(key) for key in keys})
+    survivors = merged.survivors(db)
+    wanted = lineups(db, rows if keys is None else {key: rows.get(key) for key in keys}, survivors)
     arranged, now = Arrangements(db, first, last, route_ids), datetime.now(UTC)
 
     def folded(key: RunKey, events: list[Event]) -> Run:
         row, lineup = rows.get(key), _as_arranged(db, wanted.pop(key), arranged, key)
         run = fold(lineup, events, day_is_over=row is not None and row.day_ends_at <= now)
+        if row and survivors and not survivors.keys().isdisjoint(row.usual):
+            twins.keep_estimates(run, _as_stored(row), survivors)
         if run.flags and row and row.accepted:
             run.accepted_flags = [f for f in run.flags if [f.code, f.event] in row.accepted]
             run.flags = [flag for flag in run.flags if flag not in run.accepted_flags]
         return run
 
-    for key, events in event_rows.by_run(db, *within(schema.events)) if rows else ():
+    for key, events in event_rows.by_run(db, survivors, *within(schema.events)) if rows else ():
         if key in wanted:
             yield key, folded(key, events)
     for key in list(wanted):
@@ -151,6 +154,10 @@ def _read(
 
 def _oldest_first(runs: Iterator[tuple[RunKey, Run]]) -> dict[RunKey, Run]:
     return dict(sorted(runs, key=lambda each: each[0]))
+
+
+def _as_stored(row: Record) -> Lineup:
+    return Lineup(row.usual, row.pickup_after, row.driver_id, frozenset(row.dropped))
 
 
 def _as_routed(db: Connection, route_ids: Collection[str]) -> dict[str, Lineup]:
@@ -168,11 +175,13 @@ def _as_arranged(db: Connection, lineup: Lineup, arranged: Arrangements, key: Ru
     if (route_id, day) not in arranged.by_run and not arranged.closed_on(day):
         return lineup
     run = arranged.of(route_id, day)
-    # An added stop may follow another, which then has to be placed first.
-    for stop in sorted(run.added, key=lambda each: run.added[each] in run.added):
+    waiting = dict(run.added)
+    while waiting:
+        # An added stop may follow another, which then has to be placed first.
+        stop = min(waiting, key=lambda each: waiting[each] in waiting)
         believed = agencies.by_id(db, [stop])[stop].believed
         usual = {category: demand.mean for category, demand in believed.items()}
-        lineup = lineup.with_stop(stop, usual, run.added[stop])
+        lineup = lineup.with_stop(stop, usual, waiting.pop(stop))
     left_out = lineup.usual.keys() & arranged.left_out(route_id, day)
     if not (left_out or run.stand_in):
         return lineup

@@ -5,7 +5,7 @@ from typing import Any
 from api_spec import agencies as schemas
 from api_spec.common import PageQuery, page_of
 from api_spec.mending import ArchiveQuery
-from records.learning import refit
+from records.mending import merge
 from records.network import agencies, demands, sites
 from records.network.agencies import Agency
 from server.api.blueprint import Blueprint, if_revision, page, revised
@@ -38,16 +38,17 @@ def get_agency(agency_id: str) -> object:
 def put_agency(body: dict[str, Any], agency_id: str) -> object:
     """Create or replace an agency
 
-    A change in its demand queues a solve of each route that visits it.
+    A change in its demand queues a solve of each route that visits it. Under an id that was merged
+    away, the survivor gets what is new, and is the reply.
     """
     body["demand"] = demands.load(body["demand"])
     bank = current_bank()
     with bank.read() as db:
         kept = schemas.Agency.kept_from(agencies.by_id(db, [agency_id]).get(agency_id))
     agency = Agency(agency_id, **kept | sites.with_hours_read(body))
-    outcome = refit.save_agency(bank, agency, if_revision=if_revision())
+    saved_id, outcome = merge.save(bank, agency, if_revision=if_revision())
     with bank.read() as db:
-        return revised(agencies.get(db, agency_id), outcome)
+        return revised(agencies.get(db, saved_id), outcome)
 
 
 @blueprint.delete("/agency/<agency_id>")

@@ -44,6 +44,7 @@ def put_driver(body: dict[str, Any], driver_id: str) -> object:
 def archive_driver(driver_id: str) -> None:
     """Archive a driver
 
-    Their tokens are revoked and their routes lose their driver. Past events keep them.
+    Their tokens are revoked, their routes lose their driver, and the coming runs on which they
+    stand in go back to the usual one. Past events keep them.
     """
     put_away("driver", driver_id)

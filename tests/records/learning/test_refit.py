@@ -113,7 +113,7 @@ def test_time_passing_changes_no_fit_and_writes_nothing(bank, monkeypatch, weeks
     statements = []
     event.listen(bank.engine, "before_cursor_execute", lambda *call: statements.append(call[2]))
     refit(bank, ["oak", "mill"])
-    assert [statement.split()[0] for statement in statements] == ["BEGIN", *["SELECT"] * 9]
+    assert [statement.split()[0] for statement in statements] == ["BEGIN", *["SELECT"] * 7]
 
 
 def test_beliefs_before_a_date_know_nothing_of_that_date_or_later(bank):

@@ -1,5 +1,7 @@
 import pytest
 
+from records.network import names
+from records.storage.register import AGENCIES
 from tests.sample import DAY, delivery, event, fixed, pickup
 
 NEXT_DAY = "2026-03-11"
@@ -90,3 +92,83 @@ def test_a_restored_route_follows_what_happened_while_it_was_archived(api):
     api.ok("POST", "/archive/restore", {"kind": "route", "id": "one"})
     route = api.ok("GET", "/route/one")
     assert (route["stops"], route["donors"], route["pickup_after"]) == (["a", "kept"], [], {})
+
+
+def test_saving_a_merged_id_gives_the_survivor_only_what_is_new(api):
+    api.record("one", pickup(200), delivery("a", 100, 90), delivery("twin", 80, 70))
+    api.add_agency("kept", fixed(60), address="1 Kept Road")
+    merge(api)
+    assert api.add_agency("twin", fixed(80), phone="555 0100") == api.ok("GET", "/agency/kept")
+    saved = api.add_agency("twin", fixed(90), notes="Side door")
+    details = [saved[name] for name in ("id", "name", "address", "phone", "notes")]
+    assert details == ["kept", "Kept", "1 Kept Road", "555 0100", "Side door"]
+    assert saved["demand"]["food"]["mean"] == 90
+    assert totals(api)[0] == {"a": (100, 90), "kept": (80, 70)}
+    assert "merged into 'kept'" in api.get("/agency/twin").json()["detail"]
+    assert [change["summary"] for change in api.ok("GET", "/change")["items"]] == [
+        "Gave Kept what was saved under Twin.",
+        "Merged Twin into Kept.",
+    ]
+
+
+def test_a_program_that_knows_only_the_old_id_keeps_working(api):
+    merge(api)
+    route = api.add_route("one", ["twin", "a"], donors=["farm"])
+    assert (route["stops"], route["pickup_after"]) == (["kept", "a"], {"farm": "kept"})
+    assert api.add_route("both", ["twin", "b", "kept"])["stops"] == ["b", "kept"]
+    called = api.ok("PUT", f"/route/both/run/{DAY}/call/twin", {"demand": 300})
+    assert called == {"known_demands": {"food": {"kept": 300}}}
+    ahead = {"remaining": ["twin"], "known_demands": {"twin": 300}}
+    assert api.allocate("both", "b", 100, supply=200, **ahead)["allocation"] == 50
+    assert api.allocate("both", "twin", 80, supply=30)["allocation"] == 30
+
+
+def test_a_new_agency_with_a_merged_ones_name_does_not_take_its_id(api, bank):
+    merge(api)
+    with bank.read() as db:
+        assert names.new_id(db, AGENCIES, "Twin") == "twin-2"
+
+
+def test_a_merge_keeps_the_estimate_of_the_one_that_went_without(api):
+    served = delivery("twin", 80, 80), delivery("b", 100, 100)
+    api.record("both", pickup(180), *served, event("finish"))
+    merge(api)
+    api.record("both", pickup(0))
+    assert totals(api)[0] == {"b": (100, 100), "kept": (80 + 60, 80)}
+    lines = api.ok("GET", "/agency/kept/statement", **{"from": DAY, "to": DAY})["lines"]
+    assert [(line["requested"], line["received"]) for line in lines] == [(80, 80), (60, 0)]
+    policies = api.ok("GET", "/report", **{"from": DAY, "to": DAY})["replay"]["policies"]
+    best = next(each for each in policies if each["policy"] == "hindsight")
+    assert best["min_fill_rate"] == pytest.approx(180 / 240)
+
+
+def test_a_merge_adds_no_estimate_for_the_one_that_was_dropped(api):
+    api.ok("DELETE", f"/route/both/run/{DAY}/stop/twin")
+    api.record("both", pickup(100), delivery("b", 100, 100), event("finish"))
+    merge(api)
+    assert totals(api)[0] == {"b": (100, 100), "kept": (60, 0)}
+
+
+@pytest.mark.parametrize(
+    ("dropped", "stops"),
+    [(["twin"], ["b", "kept"]), (["kept"], ["b", "kept"]), (["twin", "kept"], ["b"])],
+)
+def test_a_run_stops_at_the_survivor_if_it_was_to_stop_at_either(api, dropped, stops):
+    for stop in dropped:
+        api.ok("DELETE", f"/route/both/run/{DAY}/stop/{stop}")
+    merge(api)
+    assert api.run("both")["stops"] == stops
+
+
+def test_leftovers_given_after_a_merge_are_no_second_request(api):
+    api.record("one", pickup(200), delivery("a", 100, 100), delivery("twin", 80, 60))
+    merge(api)
+    api.record("one", delivery("kept", 80, 20, top_up=True))
+    assert totals(api)[0]["kept"] == (80, 80)
+    assert [visit["amount"] for visit in api.ok("GET", "/agency/kept/history")["items"]] == [80]
+
+
+def test_requests_made_under_both_ids_are_learned_from_as_their_sum(api):
+    api.record("both", pickup(200), delivery("twin", 90, 50), delivery("kept", 60, 40))
+    merge(api)
+    assert [visit["amount"] for visit in api.ok("GET", "/agency/kept/history")["items"]] == [150]
