@@ -6,6 +6,8 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from sqlalchemy import Connection
+
 from records.agenda import one_date
 from records.errors import ConflictError, InvalidError, NotFoundError, StaleError
 from records.food_bank import FoodBank
@@ -57,11 +59,14 @@ def remove(bank: FoodBank, route_id: str, day: date, event_id: str) -> None:
 
 def move(bank: FoodBank, route_id: str, day: date, to: date) -> None:
     """Move a run to another date: what was recorded on it or, if nothing was, the trip itself."""
+    if to == day:
+        raise InvalidError.at("to", "This is the date that the run has. Choose another.")
     with bank.read() as db:
         is_begun = bool(store.get(db, route_id, day).standing)
     if is_begun:
         return _move_events(bank, route_id, day, to)
     with bank.edit() as db:
+        _check_is_free(db, route_id, to)
         return one_date.move(db, route_id, day, to)
 
 
@@ -92,16 +97,19 @@ def check_has_come(bank: FoodBank, day: date, field: str) -> None:
 def _move_events(bank: FoodBank, route_id: str, day: date, to: date) -> None:
     """The events are copied to the new date, and voided on the old one."""
     check_has_come(bank, to, "to")
-    if to == day:
-        raise InvalidError.at("to", "This is the date that the run has. Choose another.")
     with intake.opened(bank, route_id, day, to) as (source, target):
         run = _run(source)
-        if _run(target).standing:
-            raise ConflictError(f"{_name(source)} already has entries on {to}. Move those first.")
+        _check_is_free(target.db, route_id, to)
         copies = [replace(event, id=_new_id(), replaces=None) for event in run.standing]
         _store(target, copies, lineup=run.lineup)
         _store(source, _voids(bank, run, run.standing))
         changes.note(source.db, f"Moved the entries of {_name(source)} from {day} to {to}.")
+
+
+def _check_is_free(db: Connection, route_id: str, day: date) -> None:
+    if store.get(db, route_id, day).standing:
+        name = ROUTES.get(db, route_id, archived_too=True).name
+        raise ConflictError(f"{name} already has entries on {day}. Move those first.")
 
 
 def _voids(bank: FoodBank, run: Run, events: Sequence[Event]) -> list[Event]:

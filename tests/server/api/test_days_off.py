@@ -118,3 +118,71 @@ def test_stops_are_added_and_dropped_for_one_date_only(api, week):
     api.ok("PUT", f"{run}/stop/c", {})
     api.ok("DELETE", f"{run}/stop/d")
     assert api.run("r", week[0])["stops"] == list("abc")
+
+
+def test_a_moved_run_still_goes_when_its_stand_in_is_withdrawn(api, week):
+    api.add_driver("spare")
+    api.ok("PUT", f"/route/r/run/{week[2]}/driver", {"driver": "spare"})
+    api.ok("POST", f"/route/r/run/{week[2]}/move", {"to": week[3]})
+    api.ok("DELETE", f"/route/r/run/{week[3]}/driver")
+    assert due(api, week) == [0, 3, 4, 6]
+
+
+def test_a_run_with_no_schedule_is_expected_on_the_date_that_it_is_moved_to(api, week):
+    api.add_route("any", ["d"])
+    api.ok("POST", f"/route/any/run/{week[2]}/move", {"to": week[3]})
+    runs = api.ok("GET", "/week", date=week[3])["runs"]
+    assert (week[3], "goes") in [(r["date"], r["status"]) for r in runs if r["route"] == "any"]
+
+
+def test_a_run_that_was_moved_twice_comes_back_whole(api, week):
+    arrange(api, week[2])
+    api.ok("POST", f"/route/r/run/{week[2]}/move", {"to": week[3]})
+    api.ok("POST", f"/route/r/run/{week[3]}/move", {"to": week[5]})
+    api.ok("POST", f"/route/r/run/{week[2]}/reinstate")
+    assert (due(api, week), api.run("r", week[2])["driver"]) == ([0, 2, 4, 6], "spare")
+
+
+def test_putting_a_date_back_on_takes_nothing_from_the_run_driven_in_its_place(api, week):
+    api.ok("PUT", f"/route/r/run/{week[2]}/stop/d", {})
+    api.ok("POST", f"/route/r/run/{week[2]}/move", {"to": DAY})
+    api.record("r", pickup(50), delivery("d", 50, 50))
+    api.ok("POST", f"/route/r/run/{week[2]}/reinstate")
+    assert (due(api, week), api.run("r")["flags"]) == ([0, 2, 4, 6], [])
+
+
+def test_a_trip_cannot_be_moved_onto_a_run_that_has_begun(api, week):
+    api.record("r", pickup(50))
+    assert api.post(f"/route/r/run/{week[2]}/move", json={"to": DAY}).status_code == 409
+
+
+def test_entries_take_their_line_up_to_a_date_whose_own_were_removed(api, week):
+    slip = pickup(1)
+    api.record("r", slip, event("void", event=slip["id"]))
+    api.ok("PUT", "/route/r/run/2026-03-11/stop/d", {})
+    api.record("r", pickup(50), delivery("d", 50, 50), day="2026-03-11")
+    moved = api.ok("POST", "/route/r/run/2026-03-11/move", {"to": DAY})
+    assert (moved["stops"], moved["flags"]) == (list("dabc"), [])
+
+
+def test_added_stops_follow_one_another_in_any_order_of_name(api, week):
+    for stop, after in ("fa", "ef", "de"):
+        api.add_agency(stop, fixed(50))
+        api.ok("PUT", f"/route/r/run/{week[0]}/stop/{stop}", {"after": after})
+    assert api.run("r", week[0])["stops"] == list("afedbc")
+
+
+def test_an_added_stop_can_be_dropped_once_the_route_has_it_too(api, week):
+    api.ok("PUT", f"/route/r/run/{week[0]}/stop/d", {})
+    api.add_route("r", list("abcd"))
+    api.ok("DELETE", f"/route/r/run/{week[0]}/stop/d")
+    assert api.run("r", week[0])["stops"] == list("abc")
+
+
+def test_an_archived_stand_in_gives_their_coming_runs_back(api, week):
+    api.add_driver("usual")
+    api.ok("PUT", "/route/r", api.ok("GET", "/route/r") | {"driver": "usual"})
+    for day in (DAY, week[2]):
+        arrange(api, day)
+    api.ok("DELETE", "/driver/spare")
+    assert [api.run("r", day)["driver"] for day in (DAY, week[2])] == ["spare", "usual"]
