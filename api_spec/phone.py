@@ -73,6 +73,7 @@ class EarlierRun(Schema):
     route = fields.String(required=True)
     date = Day(required=True)
     count = fields.Integer(required=True, metadata=doc("Of its events."))
+    last_event = fields.String(required=True, metadata=doc("The id of the one stored last."))
 
 
 class Refresh(Schema):
@@ -85,5 +86,5 @@ class Refresh(Schema):
     earlier_runs = fields.List(
         fields.Nested(EarlierRun),
         required=True,
-        metadata=doc("The 30 days before. A phone that holds more events than this resends them."),
+        metadata=doc("The 30 days before. A phone that holds other events resends them."),
     )

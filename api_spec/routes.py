@@ -45,7 +45,7 @@ class Route(Editable):
         0.001, MAX_AMOUNT, metadata=doc("Advice is a multiple of this. The default is 1.")
     )
     typical_supply = TypicalSupply()
-    donors = Several(Slug(), MAX_STOPS)
+    donors = Several(Slug(), MAX_STOPS, metadata=doc("The default is those in `pickup_after`."))
     pickup_after = BySlug(
         Slug(),
         MAX_STOPS,

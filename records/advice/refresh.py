@@ -25,6 +25,7 @@ DAYS_HELD = 30
 """How far back a phone keeps what it has sent, in case the server is restored from a backup."""
 
 _runs, _routes, _stand_ins = schema.runs.c, schema.routes.c, schema.stand_ins.c
+_events = schema.events.c
 _DRIVER, _SINCE = bindparam("driver", type_=Text), bindparam("since", type_=Date)
 _IS_RECENT = _runs.date >= _SINCE
 _IS_THEIRS = _runs.route_id.in_(
@@ -35,6 +36,14 @@ _IS_THEIRS = _runs.route_id.in_(
         ),
         select(_runs.route_id).where(_runs.driver_id == _DRIVER, _IS_RECENT).correlate(None),
     )
+)
+# After a restore, a run can grow back to its old length with other events. This tells them apart.
+_LAST_EVENT = (
+    select(_events.id)
+    .where(_events.date == _runs.date, _events.route_id == _runs.route_id)
+    .order_by(-_events.sequence)  # with DESC, PostgreSQL may walk every event by its key
+    .limit(1)
+    .label("last_event")
 )
 _STATE = select(edition.CURRENT, func.sum(_runs.event_count), func.max(_runs.touched_at))
 _STATE_OF_ALL = _STATE.where(_IS_RECENT)
@@ -73,6 +82,7 @@ class EarlierRun:
     route: str
     date: date
     count: int
+    last_event: str
 
 
 @dataclass(frozen=True)
@@ -103,7 +113,7 @@ def read(bank: FoodBank, driver_id: str | None) -> Refresh:
     with bank.snapshot() as db:
         theirs: list[ColumnElement[bool]] = [_IS_THEIRS] if driver_id else []
         recent = db.execute(
-            select(_runs.route_id, _runs.date, _runs.event_count, _runs.driver_id)
+            select(_runs.route_id, _runs.date, _runs.event_count, _runs.driver_id, _LAST_EVENT)
             .where(_IS_RECENT, _runs.date <= today, *theirs)
             .order_by(_runs.date, _runs.route_id),
             {"driver": driver_id, "since": _since(today)},
@@ -136,7 +146,7 @@ def read(bank: FoodBank, driver_id: str | None) -> Refresh:
             routes=[_route(db, route, driver_id, coming[route.id]) for route in driven],
             runs=[OpenRun(key, day, run.events) for (day, key), run in runs.items() if run.events],
             earlier_runs=[
-                EarlierRun(row.route_id, row.date, row.event_count)
+                EarlierRun(row.route_id, row.date, row.event_count, row.last_event)
                 for row in recent
                 if row.date < yesterday
             ],

@@ -37,7 +37,7 @@ def retire_agency_link(agency_id: str) -> None:
 @blueprint.get("/agency/<agency_id>/trust")
 @blueprint.response(200, schemas.TrackRecord)
 def get_trust(agency_id: str) -> object:
-    """Read how true an agency's statements have proved"""
+    """Read how true an agency's stated requests have proved"""
     with current_bank().snapshot() as db:
         return {"categories": track_records.trust_in(db, agencies.get(db, agency_id).id)}
 

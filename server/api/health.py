@@ -1,4 +1,4 @@
-"""Whether Fairstop is well. This is the one endpoint that needs no token."""
+"""Whether Fairstop is well. It needs no token."""
 
 from flask import current_app
 

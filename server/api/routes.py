@@ -47,6 +47,7 @@ def put_route(body: dict[str, Any], route_id: str) -> object:
     """
     bank, written = current_bank(), body.get("schedule")
     body["schedule"] = Schedule.parse(written, bank.timezone) if written else None
+    body.setdefault("donors", list(body.get("pickup_after", ())))
     with bank.edit() as db:
         kept = schemas.Route.kept_from(routes.by_id(db, [route_id]).get(route_id))
         outcome = routes.save(db, Route(route_id, **kept | body), if_revision=if_revision())

@@ -84,7 +84,7 @@ def test_a_donor_moves_up_when_its_stop_is_removed(api, sent_back):
 
 
 def test_a_donor_that_leaves_the_route_loses_its_place(api):
-    api.add_route("r", ["a", "b"], pickup_after={"farm": "a"})
+    api.add_route("r", ["a", "b"], donors=[], pickup_after={"farm": "a"})
     assert places(api) == ([], {})
 
 
@@ -114,3 +114,9 @@ def test_a_donation_is_learned_from_pickups_with_or_without_an_estimate(api, ban
         api.ok("GET", f"/donor/{key}")["learned"]["food"]["mean"] for key in ("farm", "mill")
     ]
     assert learned == [156, 50]  # (3 × 0.933 × 140 + 200) / (3 × 0.933 + 1)
+
+
+def test_saving_a_route_that_names_its_donors_only_by_their_places_is_safe_to_repeat(api):
+    for _ in range(2):
+        api.add_route("r", list("abc"), pickup_after={"farm": "b"})
+        assert places(api) == (["farm"], {"farm": "b"})

@@ -42,7 +42,9 @@ def test_a_refresh_holds_the_drivers_routes_and_runs_and_nobody_elses(api, bank,
     (route,) = refresh["routes"]
     assert (route["id"], route["own"], route["typical_supply"]) == ("mine", True, {"food": 150})
     assert [run["events"][0]["amount"] for run in refresh["runs"]] == [1, 0]
-    assert refresh["earlier_runs"] == [{"route": "mine", "date": days_ago(bank, 5), "count": 2}]
+    last = api.run("mine", days_ago(bank, 5))["events"][-1]["id"]
+    earlier = {"route": "mine", "date": days_ago(bank, 5), "count": 2, "last_event": last}
+    assert refresh["earlier_runs"] == [earlier]
 
 
 def test_a_refresh_is_empty_until_something_changes(api, bank, has_changed):
