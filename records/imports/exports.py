@@ -76,26 +76,11 @@ def _agencies(db: Connection, unit: str) -> Rows:
 
 def _routes(db: Connection, unit: str) -> Rows:
     """A row for each stop. The details of a route or a donor stand in its first."""
-    details = [
-        "Schedule",
-        f"Typical load{unit}",
-        f"Increment{unit}",
-        "Driver",
-        "Driver id",
-        "Driver phone",
-    ]
+    details = ["Schedule", f"Typical load{unit}", f"Increment{unit}"]
+    details += ["Driver", "Driver id", "Driver phone"]
     of_donor = [f"Usual donation{unit}", *(f"Donor {header.lower()}" for header in _SITE.values())]
-    yield [
-        OWN_ID,
-        "Route",
-        "Order",
-        "Agency",
-        "Agency id",
-        "Donor",
-        "Donor id",
-        *details,
-        *of_donor,
-    ]
+    of_stop = ["Order", "Agency", "Agency id", "Donor", "Donor id"]
+    yield [OWN_ID, "Route", *of_stop, *details, *of_donor]
     agency_names, all_donors = names.in_use(db, AGENCIES), {d.id: d for d in donors.listing(db)}
     described: set[str] = set()
     for route in sorted(routes.listing(db), key=lambda route: naturally(route.name)):

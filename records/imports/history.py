@@ -25,8 +25,6 @@ from records.sheets.known import Known
 from records.sheets.sheet import Sheet
 from records.storage.register import AGENCIES
 
-_CATEGORIES_IN_WARNING = 10
-
 
 def take(bank: FoodBank, sheet: Sheet, known: Known, filename: str, *, dry_run: bool) -> Summary:
     rows = history_in(sheet, unit=bank.unit, agencies=known.agencies, today=bank.today())
@@ -107,8 +105,7 @@ def _unused_categories(rows: Iterable[HistoryRow], stored: Mapping[str, Agency])
     unused = sorted({row.category for row in rows if row.category not in asked[row.agency]})
     if not unused:
         return []
-    shown = ", ".join(unused[:_CATEGORIES_IN_WARNING])
     return [
-        f"Some agencies have history but no estimate for: {shown}. "
+        f"Some agencies have history but no estimate for: {first_few(unused)}. "
         "That history is kept, and counts once the agency is given the category."
     ]

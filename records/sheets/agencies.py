@@ -9,10 +9,11 @@ from records.places.hours import Hours
 from records.sheets.cells import Cell, quoted, text_of
 from records.sheets.contacts import read_email, read_language
 from records.sheets.demands import read_demands
-from records.sheets.details import read_addresses, read_details
+from records.sheets.details import Details, read_addresses, read_details
 from records.sheets.identity import agreed, group_rows
 from records.sheets.known import Known
 from records.sheets.layout import no_amounts
+from records.sheets.likeness import door_of
 from records.sheets.measures import may_be_amount
 from records.sheets.names import Directory
 from records.sheets.options import SheetOptions
@@ -71,6 +72,7 @@ def agencies_in(
         raise InvalidError([no_amounts("agencies", sheet.layout, unit)])
     demands = read_demands(sheet, unit, rows_of, estimates)
     details = read_details(sheet, rows_of, addresses)
+    _keep_streets(sheet, stored, rows_of, details)
     with sheet.leniently() as lenient:
         pins, emails = lenient.read("pinned", _yes_or_no), lenient.read("email", read_email)
         spoken = lenient.read("language", read_language)
@@ -88,6 +90,19 @@ def agencies_in(
         ]
     sheet.refuse_if_faulty()
     return agencies
+
+
+def _keep_streets(
+    sheet: Sheet, stored: Directory, rows_of: Mapping[str, list[int]], details: dict[str, Details]
+) -> None:
+    """A town or a ZIP alone would take the place of the whole stored address."""
+    streets, numbers = sheet.column("address"), []
+    for id_, rows in rows_of.items():
+        is_partial = details[id_]["address"] and not any(streets[at] for at in rows)
+        if is_partial and door_of(stored.addresses.get(id_, "")):
+            details[id_]["address"] = None
+            numbers.append(sheet.numbers[rows[0]])
+    sheet.warn(numbers, "there is no street, so the stored address stays.")
 
 
 def _may_hide_amounts(sheet: Sheet) -> bool:

@@ -1,6 +1,7 @@
 """A sheet's amounts, in the food bank's unit."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 from records.limits import MAX_AMOUNT
@@ -23,6 +24,8 @@ def read_amounts(sheet: Sheet, columns: Sequence[str], unit: str) -> list[list[f
     unit = unit_named(unit)
     cells = {cell for column in columns for cell in sheet.cells.get(column, ())}
     notation = Notation.of(cells, sheet.options.decimal_mark, sheet.delimiter)
+    if sheet.is_export and sheet.delimiter != ";":  # semicolons show that it was saved again
+        notation = replace(notation, mark=notation.mark or "point")
     name_of = cache(unit_named)
 
     def quantity(cell: Cell) -> tuple[float, str]:

@@ -17,6 +17,8 @@ MAX_COLUMNS = 200
 LIKE_A_FORMULA = re.compile(r"'*\s*[-=+@＝＋－＠]")
 """Text that CSV holds behind an apostrophe, lest a spreadsheet work it out."""
 
+EMPTY = "This is empty. Fill it in, or delete the row."
+
 PLACEHOLDERS = frozenset(["?", "-", "–", "—", "n/a", "tbd", "tba", "unknown"])
 """What people write in a cell for which they have nothing, in lower case."""
 

@@ -224,7 +224,12 @@ COLUMNS: dict[Kind, tuple[Column, ...]] = {
         _descriptive("driver_phone", "Driver's phone", f"driver (phone|mobile|cell)( {_ID})?"),
         Column("donors", "Donors", ("donors?( names?)?|pick ?ups?( from)?",)),
         _descriptive("donor_id", "Donor's id, beside the name", f"donor {_ID}"),
-        _descriptive("type", "Pickup or delivery", "(stop )?(type|kind)|action|activity"),
+        _descriptive(
+            "type",
+            "Pickup or delivery",
+            "(stop )?(type|kind)|action|activity",
+            "pick ?up (or )?(delivery|drop( off)?)|delivery (or )?pick ?up",
+        ),
         Column("load", "Typical load", (f"({MEAN} )?(truck )?(load|supply)( {_SIZE})?",)),
         Column("increment", "Step in which food is handed over", ("increment|step|round to",)),
         _UNIT,
@@ -252,7 +257,7 @@ COLUMNS: dict[Kind, tuple[Column, ...]] = {
             "agency",
             "Agency's name or id",
             (*_AGENCY_NAME, "name", AGENCY_ID, "(fairstop )?id"),
-            True,
+            required=True,
         ),
         _descriptive(
             "agency_id", "Agency's id, beside its name", "fairstop id", AGENCY_ID, AGENCY, "id|code"

@@ -18,13 +18,12 @@ from records.units import unit_named
 
 T = TypeVar("T")
 
-_UNKNOWN = PLACEHOLDERS | {"na", "new"}
-
 
 def read_demands(
     sheet: Sheet, unit: str, groups: Mapping[T, list[int]], stored: Mapping[T, Mapping[str, Demand]]
 ) -> dict[T, dict[str, Demand]]:
     """A row with no figures gives no category."""
+    sheet.empty(AMOUNTS["agencies"], PLACEHOLDERS | {"na", "new"})
     _spread_out_ranges(sheet)
     figures = list(zip(*read_amounts(sheet, AMOUNTS["agencies"], unit), strict=True))
     categories, shapes = read_categories(sheet), sheet.read("shape", text_of)
@@ -77,9 +76,6 @@ def _repeated(sheet: Sheet, category: str, first: int) -> str:
 
 def _spread_out_ranges(sheet: Sheet) -> None:
     """Move "200 (120-300)" from the usual request's cell into the three columns."""
-    if "mean" in sheet.cells:
-        means = sheet.cells["mean"]
-        sheet.cells["mean"] = ["" if str(each).casefold() in _UNKNOWN else each for each in means]
     for index, amounts in enumerate(sheet.read("mean", split_range)):
         if amounts:
             for column, amount in zip(("mean", "low", "high"), amounts, strict=True):

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypedDict, TypeVar
 
 from records.limits import MAX_NAME_LENGTH, MAX_TEXT_LENGTH
@@ -17,6 +17,7 @@ T = TypeVar("T")
 
 MAX_STOP_MINUTES = 480
 
+_OPENING = ("hours", "days", "opens", "closes")
 _PARTS = ("house", "address", "suite", "building", "city", "state", "zip")
 _ZIPS_START_WITH_0 = re.compile(
     "(?i)ct|ma|me|nh|nj|ny|pr|ri|vi|vt|conn.*|mass.*|maine|new (hampshire|jersey|york)"
@@ -59,7 +60,9 @@ def read_addresses(sheet: Sheet) -> list[str | None]:
         if label and suite and suite[0].isdigit():
             suite = f"{label[0].title()} {suite}"
         region = _joined(" ", state, _zip(sheet, code, state))
-        addresses.append(_joined(", ", _joined(" ", house, street), suite, third, town, region))
+        said = (street or "").split(", ")[1:]  # a whole address may stand beside its parts
+        ending = (each for each in (town, region) if each not in said)
+        addresses.append(_joined(", ", _joined(" ", house, street), suite, third, *ending))
     return addresses
 
 
@@ -72,8 +75,12 @@ def read_details(
     notes = sheet.read("notes", _as_written if sheet.is_export else _tidied)
     latitudes = sheet.read("latitude", lambda cell: _degrees(cell, 90))
     longitudes = sheet.read("longitude", lambda cell: _degrees(cell, 180))
-    hours = _if_understood(sheet, "opening hours", _opening_times(sheet), Hours.parse)
-    stays = _if_understood(sheet, "minutes", list(map(text_of, sheet.column("minutes"))), _minutes)
+    # Public lists are full of "by appointment", which is no reason to refuse the agency.
+    with sheet.leniently() as lenient:
+        named = next((each for each in _OPENING if each in sheet.cells), "hours")
+        times = _opening_times(sheet)
+        hours = lenient.read_each(named, times, lambda text: Hours.parse(text) if text else None)
+        stays = lenient.read("minutes", _minutes)
     return {
         key: Details(
             address=agreed(sheet, "address", addresses, rows),
@@ -82,8 +89,8 @@ def read_details(
             notes=_all_notes(sheet, notes, rows),
             latitude=agreed(sheet, "latitude", latitudes, rows),
             longitude=agreed(sheet, "longitude", longitudes, rows),
-            hours=_first(sheet, "opening hours", hours, rows),
-            stop_minutes=_first(sheet, "minutes", stays, rows),
+            hours=_if_alike(sheet, "opening hours", hours, rows),
+            stop_minutes=_if_alike(sheet, "minutes", stays, rows),
         )
         for key, rows in groups.items()
     }
@@ -160,34 +167,14 @@ def _opening_times(sheet: Sheet) -> list[str]:
     def clock(cell: Cell) -> str:
         return re.sub(r"(?<=\d:\d\d):00\b", "", text_of(cell))  # a workbook adds the seconds
 
-    columns = [sheet.column(name) for name in ("days", "hours", "opens", "closes")]
+    columns = [sheet.column(name) for name in _OPENING]
     return [
         _joined(" ", text_of(days), _tidied(hours), _joined("-", clock(opens), clock(closes))) or ""
-        for days, hours, opens, closes in zip(*columns, strict=True)
+        for hours, days, opens, closes in zip(*columns, strict=True)
     ]
 
 
-def _if_understood(
-    sheet: Sheet, what: str, texts: Sequence[str], parse: Callable[[str], T]
-) -> list[T | None]:
-    """Public lists are full of "by appointment", which is no reason to refuse the agency."""
-    values: dict[str, T] = {}
-    causes: dict[str, str] = {}
-    for text in filter(None, dict.fromkeys(texts)):
-        try:
-            values[text] = parse(text)
-        except ValueError as error:
-            causes[text] = str(error)
-    rows = defaultdict(list)
-    for number, text in zip(sheet.numbers, texts, strict=True):
-        if text in causes:
-            rows[causes[text]].append(number)
-    for cause, numbers in rows.items():
-        sheet.warn(numbers, f"the {what} are not read. {cause}")
-    return list(map(values.get, texts))
-
-
-def _first(sheet: Sheet, what: str, values: Sequence[T | None], rows: list[int]) -> T | None:
+def _if_alike(sheet: Sheet, what: str, values: Sequence[T | None], rows: list[int]) -> T | None:
     given = {values[index]: index for index in rows if values[index] is not None}
     if len(given) > 1:
         numbers = sorted(sheet.numbers[index] for index in given.values())
@@ -195,8 +182,8 @@ def _first(sheet: Sheet, what: str, values: Sequence[T | None], rows: list[int])
     return next(iter(given)) if len(given) == 1 else None
 
 
-def _minutes(text: str) -> int:
-    if found := _MINUTES.fullmatch(text.casefold()[:40]):
+def _minutes(cell: Cell) -> int:
+    if found := _MINUTES.fullmatch(text_of(cell).casefold()[:40]):
         minutes = round(60 * float(found[1] or found[2] or 0)) + int(found[3] or 0)
         if 1 <= minutes <= MAX_STOP_MINUTES:
             return minutes

@@ -1,6 +1,7 @@
 """A column as the top of a file shows it: its header, and the first values below."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
@@ -10,7 +11,7 @@ from records.sheets.columns import all_words, header_words
 from records.sheets.names import Directory
 
 _NUMBER = re.compile(r"(?i)(?:#|stop )?(\d[\d,]{0,15}(?:\.\d*)?) ?(?:[a-z]{1,10}\.?|#)?")
-_ORDINAL = re.compile(r"(?i)(#|stop )?\d+((\.0*)?(e\+?0+)?|st|nd|rd|th)?")
+WHOLE_NUMBER = re.compile(r"(?i)(?:#|stop )?(\d+)(?:(?:\.0*)?(?:e\+?0+)?|st|nd|rd|th)?")
 
 
 @dataclass(frozen=True)
@@ -41,11 +42,14 @@ class Glimpse:
     def says(self, pattern: str) -> bool:
         return bool(re.search(rf"\b({pattern})\b", all_words(self.written[:200])))
 
+    def mostly(self, fits: Callable[[str], object]) -> bool:
+        return 2 * sum(bool(fits(each)) for each in self.values) > len(self.values)
+
     def holds_amounts(self) -> bool:
         return 2 * len(self.numbers) > len(self.values)
 
     def holds_whole_numbers(self) -> bool:
-        return 2 * sum(bool(_ORDINAL.fullmatch(each)) for each in self.values) > len(self.values)
+        return self.mostly(WHOLE_NUMBER.fullmatch)
 
     def holds_names_from(self, directory: Directory) -> bool:
         return 2 * sum(map(directory.knows, self.values)) >= max(len(self.values), 1)

@@ -106,7 +106,8 @@ def _visits(
                 continue
         so_far = visits[first]
         is_their_sum = so_far is not lines[first] and isclose(line.amount, so_far.amount)
-        if SUM_OF_LINES in (rest[first], rest[index]) or (is_their_sum and rest[index] == ""):
+        is_unlabelled = rest[index] == "" and rest[first] != ""
+        if SUM_OF_LINES in (rest[first], rest[index]) or (is_their_sum and is_unlabelled):
             totals.append(sheet.numbers[index])
         else:
             amount = round(so_far.amount + line.amount, 6)

@@ -7,7 +7,7 @@ from typing import TypeAlias, TypeVar
 from records.errors import TooLargeError
 from records.ids import id_for
 from records.sheets.cells import quoted
-from records.sheets.likeness import Lookalikes, same_address, words_of
+from records.sheets.likeness import Lookalikes, door_of, same_address, words_of
 from records.sheets.names import Directory, name_in
 from records.sheets.sheet import Sheet
 
@@ -145,11 +145,10 @@ def _warn_of_doubles(
     lookalikes, doors = Lookalikes(names), _doors(stored.addresses)
     for id_, (name, rows) in new.items():
         address = next(filter(None, (addresses[index] for index in rows)), "")
-        neighbour, theirs = doors.get(_door(address), ("", ""))
+        neighbour, theirs = doors.get(door_of(address), ("", ""))
         cure = "If they are one, write them alike."
-        if (other := lookalikes.of(name)) is not None and names[
-            other
-        ].casefold() == name.casefold():
+        other = lookalikes.of(name)
+        if other is not None and names[other].casefold() == name.casefold():
             likeness = f"another has the name of {quoted(name)}"
             cure = f'Other sheets have to call this one by its id, "{id_}".'
         elif other is not None:
@@ -170,13 +169,7 @@ def _warn_of_doubles(
 
 
 def _doors(addresses: Mapping[str, str]) -> dict[tuple[str, ...], tuple[str, str]]:
-    return {door: (id_, each) for id_, each in addresses.items() if (door := _door(each))}
-
-
-def _door(address: str) -> tuple[str, ...]:
-    """The first line, if it has a number. A town alone is shared by many."""
-    line = words_of(address.partition(",")[0])
-    return line if len(line) > 1 and any(word[0].isdigit() for word in line) else ()
+    return {door: (id_, each) for id_, each in addresses.items() if (door := door_of(each))}
 
 
 def read_categories(sheet: Sheet) -> list[str]:

@@ -14,18 +14,9 @@ _SHORT = {
 }  # fmt: skip
 _FILLER = {"the", "inc", "llc", "ltd", "of", "and", "at"}
 _GENERAL = {
-    "food",
-    "pantry",
-    "comm",
-    "ch",
-    "ctr",
-    "program",
-    "emergency",
-    "soup",
-    "st",
-    "shelter",
+    "food", "pantry", "comm", "ch", "ctr", "program", "emergency", "soup", "st", "shelter",
     "kitchen",
-}
+}  # fmt: skip
 _SHORTEST_MISSPELT = 4
 _LONGEST_COMPARED = 12  # words
 
@@ -40,6 +31,12 @@ def same_address(one: str, other: str) -> bool:
     """One may go on, to the town or the ZIP, where the other stops."""
     short, long = sorted([words_of(one), words_of(other)], key=len)
     return bool(short) and long[: len(short)] == short
+
+
+def door_of(address: str) -> tuple[str, ...]:
+    """The first line, if it has a number. A town alone is shared by many."""
+    line = words_of(address.partition(",")[0])
+    return line if len(line) > 1 and any(word[0].isdigit() for word in line) else ()
 
 
 def are_alike(one: str, other: str) -> bool:

@@ -7,14 +7,14 @@ from slugify import slugify
 
 from records.ids import id_for, is_latin
 from records.limits import MAX_NAME_LENGTH
-from records.sheets.cells import Cell, quoted, text_of, within
+from records.sheets.cells import EMPTY, Cell, quoted, text_of, within
 
 _MAX_SUGGESTIONS = 20
 
 
 def name_in(cell: Cell) -> str:
     if not (name := text_of(cell)):
-        raise ValueError("This is empty. Fill it in, or delete the row.")
+        raise ValueError(EMPTY)
     return within(MAX_NAME_LENGTH, name)
 
 

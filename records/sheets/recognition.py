@@ -17,6 +17,7 @@ from records.sheets.schedules import is_weekday
 
 _NAMING = {("agencies", "name"), ("routes", "stops"), ("history", "agency")}
 _NO_NAME = re.compile(r"(?i)yes|no|true|false|[xyn]|\d\d?(:\d\d)+ ?([ap]m)?|\d\d? ?[ap]m")
+_STREET = re.compile(r"\d+\w? \w+ \w")
 _BY_POST = "mail|mailing|billing"
 # Ranks beyond those of any header's own words.
 _BY_CONTENT, _LAST_RESORT = 50, 100
@@ -169,15 +170,13 @@ class Recognition:
 
     def _look_for_street(self) -> None:
         for glimpse in self.free:
-            streets = sum(bool(re.match(r"\d+\w? \w+ \w", each)) for each in glimpse.values)
-            if glimpse.says(r"location|where|addr\w*") and 2 * streets > len(glimpse.values):
+            if glimpse.says(r"location|where|addr\w*") and glimpse.mostly(_STREET.match):
                 self._assign("address", glimpse)
                 return
 
 
 def _holds_days(glimpse: Glimpse) -> bool:
-    days = (any(map(is_weekday, re.findall(r"\w{3,}", each[:100]))) for each in glimpse.values)
-    return 2 * sum(days) > len(glimpse.values)
+    return glimpse.mostly(lambda text: any(map(is_weekday, re.findall(r"\w{3,}", text[:100]))))
 
 
 def _is_belied(column: str, glimpse: Glimpse) -> bool:
@@ -191,8 +190,7 @@ def _is_belied(column: str, glimpse: Glimpse) -> bool:
         ):
             return not glimpse.holds_whole_numbers() or glimpse.size > MAX_STOPS  # an order's id
         case "donors", _:
-            marks = sum(bool(_NO_NAME.fullmatch(each)) for each in glimpse.values)
-            return 2 * marks > len(glimpse.values)
+            return glimpse.mostly(_NO_NAME.fullmatch)
         case "agency_id", _:
             is_called_id = glimpse.says(r"id|code|number|no|num|ref\w*|key")
             return not (is_called_id or glimpse.holds_whole_numbers())

@@ -1,10 +1,10 @@
 """The stored agency that a row means, where it gives an id, a name or both."""
 
-from records.sheets.cells import Cell, quoted, text_of
+from records.sheets.cells import EMPTY, Cell, quoted, text_of
 from records.sheets.columns import header_words
 from records.sheets.likeness import are_alike
 from records.sheets.names import Directory, name_in
-from records.sheets.sheet import EMPTY, Sheet
+from records.sheets.sheet import Sheet
 
 
 class References:

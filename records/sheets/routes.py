@@ -1,6 +1,5 @@
 """A sheet of routes: a row for each stop, or a row for each route with its stops in one cell."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -9,14 +8,15 @@ from policy_tables import Demand
 from records.limits import MAX_CATEGORIES, MAX_NAME_LENGTH, MAX_STOPS
 from records.schedules.rule import Schedule
 from records.sheets.amounts import read_amounts
-from records.sheets.cells import Cell, quoted, text_of, within
+from records.sheets.cells import EMPTY, Cell, quoted, text_of, within
 from records.sheets.columns import header_words
 from records.sheets.donors import DonorRow, by_category, donors_in
+from records.sheets.glimpse import WHOLE_NUMBER
 from records.sheets.identity import agreed, group_rows
 from records.sheets.names import Directory
 from records.sheets.route_days import settle_days
 from records.sheets.schedules import read_schedule
-from records.sheets.sheet import EMPTY, Sheet
+from records.sheets.sheet import Sheet
 from records.sheets.stops import Mention, Stop, mention, read_stops
 
 Load = float | dict[str, float]
@@ -189,10 +189,6 @@ def _by_position(
 
 
 def _position(cell: Cell) -> int:
-    if not (
-        found := re.fullmatch(
-            r"(?i)(?:#|stop )?(\d{1,6})(?:(?:\.0*)?(?:e\+?0+)?|st|nd|rd|th)?", text_of(cell)
-        )
-    ):
+    if not (found := WHOLE_NUMBER.fullmatch(text_of(cell))) or len(found[1]) > 6:
         raise ValueError(f"{quoted(cell)} is not a stop's number. Write 1, 2, 3 and so on.")
     return int(found[1])

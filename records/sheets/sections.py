@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from records.lists import first_few
 from records.sheets.cells import quoted, text_of
 from records.sheets.known import Known
 from records.sheets.schedules import is_weekday
@@ -20,7 +21,6 @@ _AGENCY = re.compile(
     r"|ministr(y|ies)|army|fridge|hall|table|closet|inc)\b"
 )
 _WORDS_IN_A_NOTE = 10
-_SHOWN = 5
 _CARRIED = {
     "agencies": ("name", "category"),
     "routes": ("name", "id"),
@@ -46,7 +46,7 @@ def take_out_headings(sheet: Sheet, lone: Mapping[int, str], known: Known) -> No
             gone.add(index)
             left_out.append(index)
     sheet.remarks += [lone[index] for index in left_out]
-    shown = ", ".join(quoted(lone[index]) for index in left_out[:_SHOWN])
+    shown = first_few([quoted(lone[index]) for index in left_out])
     cure = " If that is an agency, fill in another of its cells." * (sheet.kind == "agencies")
     numbers = [sheet.numbers[index] for index in left_out]
     sheet.warn(numbers, f"left out as a heading or a note: {shown}.{cure}")

@@ -1,14 +1,14 @@
 """A table held column by column, which gathers the faults and warnings of whoever reads it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import NoReturn, TypeVar
 
 from records.errors import Fault, InvalidError
 from records.lists import first_few
-from records.sheets.cells import Cell, quoted, text_of
+from records.sheets.cells import EMPTY, Cell, quoted, text_of
 from records.sheets.columns import OWN_ID, Kind
 from records.sheets.layout import Layout
 from records.sheets.names import id_in
@@ -18,7 +18,6 @@ T = TypeVar("T")
 Key = TypeVar("Key", bound=Hashable)
 
 MAX_FAULTS = 1_000
-EMPTY = "This is empty. Fill it in, or delete the row."
 REST = "rest"
 """A column of history's own: a number that is the same for rows whose unread cells are, or "" if
 those are empty."""
@@ -75,6 +74,11 @@ class Sheet:
         self.cells = {name: [cells[at] for at in indexes] for name, cells in self.cells.items()}
         self.numbers = [self.numbers[at] for at in indexes]
         self.origins = [self.origins[at] for at in indexes] if self.origins else []
+
+    def empty(self, columns: Collection[str], words: Collection[str]) -> None:
+        """Empty each cell of these columns that holds one of the lower-case words."""
+        for name in self.cells.keys() & columns:
+            self.cells[name] = ["" if str(c).casefold() in words else c for c in self.cells[name]]
 
     def repeat_down(self, first: str, *others: str) -> None:
         """A row that is empty in all these columns gets the cells of the row above."""

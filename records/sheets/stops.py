@@ -11,7 +11,7 @@ from records.sheets.sheet import Sheet
 
 _SEPARATOR = re.compile(r"[\n;|→]|->| > ")
 _MAX_COMMAS_IN_NAME = 3
-_PICKUP = r"(?:donor|donation|pick[- ]?up|p/?u|collect(?:ion)?|rescue)"
+_PICKUP = r"(?:donor(?: pick[- ]?up)?|donation|pick[- ]?up|p/?u|collect(?:ion)?|rescue)"
 _MARKED = re.compile(
     rf"(?i){_PICKUP}(?: ?[:–-] ?| at | from | ?@ ?)(.+)|(.+?)(?: ?\({_PICKUP}\)| [-–] {_PICKUP})"
 )
@@ -73,7 +73,10 @@ def read_stops(
         is_pickup = bool(re.fullmatch(f"(?i){_PICKUP}|p", text_of(kind)))
         if given != "" and not is_pickup:
             return [references.find(cell, given)]
-        return [stop(name, is_pickup) for name in _listed(cell, agencies)] if cell != "" else []
+        names = _listed(cell, agencies) if cell != "" else []
+        if is_pickup and text_of(kind).casefold().startswith("donor"):
+            return [mention(sheet, name, "", donors) for name in names]
+        return [stop(name, is_pickup) for name in names]
 
     keys = list(zip(sheet.cells["stops"], references.ids, sheet.column("type"), strict=True))
     listed = [each or [] for each in sheet.read_each("stops", keys, stops)]

@@ -26,8 +26,8 @@ _OTHER_SHEETS_TRIED = 4
 # "Total", "North total", "Total (lb)" and "Total for North", but not "Total Care Pantry".
 _TOTAL = re.compile(
     rf"(?i)((.* |sub-?)?totals?|sum|average)( ?[:(\d].*| ({UNIT_WORDS}|weight|requested))?"
-    r"|((sub-?|grand )?totals? (.* )?|all )(county|region|district|zone|agencies|sites|partners)"
-    r"|(sub-?|grand )?totals? (for|of|all|[-–]) .*"
+    r"|(sub-?|grand )?totals? ((for|of|all|[-–]) .*|.*\b(county|region|district))"
+    r"|(total|all) (agencies|sites|partners)"
 )
 _NAMES_AND_PLACES = ("driver", "donors", "address", "suite", "building", "city", "state", "zip")
 _UNIT_ONLY = re.compile(rf"(?i)[(\[]?(in )?({UNIT_WORDS})\.?[)\]]?")
@@ -65,8 +65,8 @@ def open_sheet(kind: Kind, data: bytes, options: SheetOptions, known: Known) -> 
     sheet.warnings += layout.warnings
     sheet.remarks += [title, *(each.written for each in layout.unread if not each.values)]
     lone = _fill(sheet, places, header, _body(sheet, places, header, chain(below, grid.rows)))
-    if not sheet.is_export:
-        _empty_placeholders(sheet)
+    if not sheet.is_export:  # no driver is called TBD, and no address has N/A for a line
+        sheet.empty(_NAMES_AND_PLACES, PLACEHOLDERS | {"none"})
     take_out_headings(sheet, lone, known)
     if layout.across:
         unfold(sheet)
@@ -158,13 +158,6 @@ def _fill(
     if unread:
         sheet.cells[REST] = rest
     return lone
-
-
-def _empty_placeholders(sheet: Sheet) -> None:
-    """No driver is called TBD, and no address has N/A for a line."""
-    nothing = PLACEHOLDERS | {"none"}
-    for name in sheet.cells.keys() & _NAMES_AND_PLACES:
-        sheet.cells[name] = ["" if str(c).casefold() in nothing else c for c in sheet.cells[name]]
 
 
 def _fingerprint(cells: list[Cell]) -> Cell:

@@ -165,3 +165,8 @@ def test_each_pickup_and_delivery_that_stands_is_one_dated_row(bank, full):
     }
     assert rows(DAY, DAY) == [common | pickup, common | delivery]
     assert rows(date(2025, 11, 4)) == []
+
+
+def test_an_exported_workbooks_three_decimals_are_never_thousands(bank, three, take):
+    take("routes", "Route,Agency,Load\nNorth,1,food: 1.125")
+    assert take("routes", export(bank, "routes", "xlsx").content).unchanged == 1

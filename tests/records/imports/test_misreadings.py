@@ -192,6 +192,8 @@ FERN = {("Fern Pantry", "food"): 20}
         ("Agency,Usual|Exampleton,|Fern Pantry,20|Sampleville,", FERN, '"Sampleville"'),
         ("Row,Agency,Usual|1,North County,|2,Fern Pantry,20", FERN, "heading"),
         ("Id,Agency,Usual|ZONE 1,,|7,Fern Pantry,20", FERN, "heading"),
+        ("Agency,Usual|Total Health Partners,20", {("Total Health Partners", "food"): 20}, ""),
+        ("Agency,Usual,Low,High|Fern Pantry,20,-,n/a", FERN, "25% is assumed"),
         ("Agency,Usual|Fern Pantry,20|Source: made up,", FERN, "note"),
         ("Agency,Usual|Fern Pantry,20|Total Tioga County,20|Total - North,20", FERN, "a total"),
         ("Agency,Usual|Fern Pantry,20|Total for Tioga,20|All agencies,20", FERN, "a total"),
@@ -265,6 +267,7 @@ def test_two_agencies_with_one_name_are_told_apart_by_address_every_time(take, s
         ("Street1,City/State/Zip", '1 A St,"Town, PA 15214"', "1 A St, Town, PA 15214"),
         ("Address,Address 2,City,Zip", "1 A St,N/A,Town,-", "1 A St, Town"),
         ("Mailing Address,Mailing Zip,Address,City", "Box 9,99999,1 A St,Town", "1 A St, Town"),
+        ("Address,City,ST,Zip", '"1 A St, Town, PA 15214",Town,PA,15214', "1 A St, Town, PA 15214"),
         ("Location,City,ST,Zip5", "1 A St,Town,MA,2134", "1 A St, Town, MA 02134"),
         ("ADDR_1,CITY_NAME,STATE_CD,ZIP_CD", "1 A St,Town,MA,02134", "1 A St, Town, MA 02134"),
         (
@@ -304,6 +307,17 @@ def test_rows_for_an_agencys_categories_stay_one_agency(read, stored, second, ad
     assert re.findall(r'"(\w+)" differs', warnings) == unread
 
 
+def test_a_town_alone_never_replaces_a_stored_street(read, stored):
+    _, warnings = read("agencies", "Agency,City,Zip|Ash Pantry,Town,14901|Elm Shelter,Town,14901")
+    ash, elm, _ = stored(agencies.listing)
+    assert (ash.address, ash.town, elm.address) == ("5 Ash Road", "Town", "Town, 14901")
+    assert "Row 2: there is no street" in warnings
+
+
+def test_a_stop_marked_as_a_donor_is_one_though_an_agency_has_its_name(read):
+    assert read("routes", "Route,Stop,Type|North,Ash Pantry,Donor|North,2,")[0] == {"North": ELM}
+
+
 def test_namesakes_on_one_street_in_two_towns_stay_two_agencies(take):
     file = "Agency,Category,Usual,Address,City|Ivy,Meat,10,1 A St,Town|Ivy,Meat,5,1 A St,Ville"
     assert take("agencies", sheet(file)).created == 2
@@ -332,7 +346,7 @@ def test_opening_hours_and_minutes_come_along(take, stored, headers, cells):
 
 def test_hours_that_are_not_understood_are_named_and_the_agency_still_goes_in(read, stored):
     _, warnings = read("agencies", "Agency,Usual,Hours|Ivy,5,by appointment")
-    assert "Row 2: the opening hours are not read" in warnings
+    assert 'Row 2: "Hours" is not read' in warnings
     assert stored(agencies.get, "ivy").hours is None
 
 
@@ -416,6 +430,7 @@ def test_the_weeks_may_stand_in_a_column_beside_the_day(take):
         'Route,Stops,Donors|North,"Ash Pantry, Market, Elm Shelter","Bakery, Market"',
         "Route,Stop,Type,Name|North,4,Delivery,Elm Shelter|North,1,Pickup,Bakery"
         "|North,2,Drop,Ash Pantry|North,3,Pick-up,Market",
+        "Route,Stop,Pickup/Delivery|North,Bakery,Donor pickup|North,1,D|North,Market,P|North,2,D",
         "Route,Order,Agency,Donor|North,,,Bakery|North,2,2,|North,1,Ash Pantry,|North,,,Market",
     ],
 )

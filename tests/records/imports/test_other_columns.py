@@ -144,3 +144,9 @@ def test_stop_numbers_count_in_any_number_format(take, stored):
 def test_a_slip_in_a_trucks_name_does_not_cut_a_stop_off_its_route(take):
     with pytest.raises(InvalidError, match="Spell them alike"):
         take("routes", "Truck,Day,Agency\nVan.,Mon,1\nVan,Mon,2\nVan,Thu,3")
+
+
+def test_a_long_list_of_hours_that_are_not_understood_draws_few_warnings(take):
+    rows = "\n".join(f"Site {at},5,1,ask{'x' * at}" for at in range(15))
+    warnings = take("agencies", f"Agency,Usual,SD,Hours\n{rows}", dry_run=True).warnings
+    assert len(warnings) == 11  # ten causes, and one for the rest
