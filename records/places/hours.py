@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
+from itertools import combinations, groupby, product
 from typing import Any, TypeAlias
 
 from records.places import clock
@@ -21,6 +21,8 @@ _WEEK = range(7)
 _TO = r" ?(?:[-–—]|to\b|until\b|till?\b|through\b|thru\b) ?"
 _DAY = r"(?:mon?|tu(?:es?)?|we(?:d(?:nes)?)?|th(?:u(?:rs?)?)?|fri?|sa(?:t(?:ur)?)?|sun?|[mtwf])"
 _NAMED_DAY = rf"{_DAY}(?:day)?(?:(?<=\w{{3}})s)?(?![a-z])\.?"
+# In "M-W-F" the dashes make a list, and no range.
+_DASHED_DAYS = re.compile(rf"\b{_NAMED_DAY}(?: ?[-–—] ?{_NAMED_DAY}){{2,}}")
 _GROUPS = {
     "weekdays?": range(5),
     "weekends?": range(5, 7),
@@ -62,6 +64,7 @@ class Hours:
         opened = [(days, spans) for days, spans in clauses if spans is not None]
         if len(opened) > 1 and any(spans for _, spans in opened):
             opened = _paired(opened)
+            _check_overlaps(opened)
         if closed and not opened:
             opened = [([], [])]
         week: list[list[Span]] = [[] for _ in _WEEK]
@@ -133,7 +136,8 @@ def _clauses(line: str) -> Iterator[tuple[list[int], list[Span] | None]]:
 
 
 def _terms(line: str) -> Iterator[tuple[str, Sequence[Any]]]:
-    for term in _TERM.finditer(line):
+    listed = _DASHED_DAYS.sub(lambda days: re.sub("[-–—]", "/", days[0]), line)
+    for term in _TERM.finditer(listed):
         if term["unknown"]:
             raise ValueError(_not_understood(term["unknown"], line))
         if term["all_day"]:
@@ -170,6 +174,17 @@ def _paired(
     if len(paired) > 1 and not all(days and spans for days, spans in paired):
         raise ValueError(f"Give each day its hours, as in {EXAMPLE}.")
     return paired
+
+
+def _check_overlaps(clauses: Sequence[tuple[list[int], list[Span]]]) -> None:
+    """In "Mon-Fri 9-5, Wed 10-6", Wednesday's hours may replace the others or add to them."""
+    for (days, spans), (other_days, other_spans) in combinations(clauses, 2):
+        both = set(days) & set(other_days)
+        overlap = any(a < d and c < b for (a, b), (c, d) in product(spans, other_spans))
+        if both and overlap and days != other_days and spans != other_spans:
+            raise ValueError(
+                f"{DAY_NAMES[min(both)]} is given hours twice. Name each day once, as in {EXAMPLE}."
+            )
 
 
 def _merged(spans: Iterable[Span]) -> tuple[Span, ...]:
