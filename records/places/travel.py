@@ -1,11 +1,11 @@
 """How far and how long it is between places: by road if a server says, or else estimated."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
+from policy_tables import routing
 from records.lists import first_few
 from records.places import osrm
 from records.places.points import KM_PER_MILE, Point, straight_km
@@ -18,12 +18,18 @@ ESTIMATE = "Distances and times are estimates: 1.4 times the straight line, at 3
 _NOWHERE = Point(np.nan, np.nan)
 
 
-@dataclass(frozen=True)
-class Travel:
-    km: NDArray[np.float64]  # from the row's place to the column's; infinite if no road leads there
-    minutes: NDArray[np.float64]
-    by_road: bool = False
-    notices: tuple[str, ...] = ()  # where roads were asked for and the estimate had to serve
+class Travel(routing.Travel):
+    """The planner's matrices. `notices` say where the estimate had to stand in for roads."""
+
+    def __init__(
+        self,
+        km: ArrayLike,
+        minutes: ArrayLike,
+        by_road: bool = False,
+        notices: tuple[str, ...] = (),
+    ) -> None:
+        super().__init__(km, minutes)
+        self.by_road, self.notices = by_road, notices
 
 
 def between(
@@ -49,7 +55,7 @@ def between(
             roads = osrm.table(osrm_url, [points[number] for number in asked])
         except osrm.OsrmError as error:
             notice = f"The road server {error}, so distances and times are estimates."
-            return replace(estimated, notices=(notice,))
+            return Travel(estimated.km, estimated.minutes, notices=(notice,))
         # The server moves a far point to the edge of its map, and answers as if nothing were wrong.
         near = roads.km_off_road <= OFF_MAP_KM
         known, given = np.ix_(asked[near], asked[near]), np.ix_(near, near)
@@ -61,7 +67,7 @@ def between(
 
 
 def estimate(points: Sequence[Point]) -> Travel:
-    km = np.nan_to_num(DETOUR * straight_km(points), nan=np.inf)
+    km = DETOUR * straight_km(points)
     return Travel(km, km * (60 / KM_PER_HOUR))
 
 

@@ -149,8 +149,8 @@ class _Scales:
         trucks: Sequence[str | None],
         layout: Layout,
     ) -> Plan:
-        roads = routing.Travel(self.travel.km, self.travel.minutes)
-        plan = routing.score_routes(planned, roads, self.question.supply, self.question.equal_loads)
+        supply, equal_loads = self.question.supply, self.question.equal_loads
+        plan = routing.score_routes(planned, self.travel, supply, equal_loads)
         new_names = iter(names.numbered("Route", self.taken_names, len(planned)))
         weighed = [
             PlannedRoute(

@@ -28,7 +28,7 @@ def request(bank: FoodBank, question: Question) -> str:
     # A road server is too slow to ask here, and the estimate must not refuse what roads allow.
     travel = territory.travel(None)
     if bank.osrm_url:
-        travel = replace(travel, minutes=travel.minutes.clip(max=0))
+        travel = Travel(travel.km, travel.minutes.clip(max=0))
     try:
         routing.servable(_problem(territory, question, travel))
     except routing.PlanningError as error:
@@ -118,6 +118,6 @@ def _problem(territory: Territory, question: Question, travel: Travel) -> routin
         donors=[site for site in sites if isinstance(site, routing.Donor)],
         trucks=list(territory.trips.values()),
         supply=question.supply,
-        travel=routing.Travel(travel.km, travel.minutes),
+        travel=travel,
         equal_loads=question.equal_loads,
     )

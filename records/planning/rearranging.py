@@ -70,10 +70,9 @@ def _with_stop(
     if move.position is not None:
         return orders[min(move.position, len(others))]
     travel = territory.travel(bank.osrm_url, [territory.route(trip, orders[0])])
-    roads = routing.Travel(travel.km, travel.minutes)
 
     def cost(order: Sequence[str]) -> tuple[int, float]:
-        times = routing.timetable(territory.route(trip, order), roads)
+        times = routing.timetable(territory.route(trip, order), travel)
         return len(times.faults), times.distance_km
 
     return min(orders, key=cost)

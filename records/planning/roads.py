@@ -51,7 +51,7 @@ class Roads:
         if off_map:
             raise UnknownRoadsError.at("stops", f"Not on the map: {', '.join(off_map)}.")
         travel, driven = territory.travel(bank.osrm_url), territory.route_in_use(route, None)
-        times = routing.timetable(driven, routing.Travel(travel.km, travel.minutes))
+        times = routing.timetable(driven, travel)
         if times.distance_km == math.inf:
             raise UnknownRoadsError.at("stops", " ".join(times.faults))
         sites = {stop_of(site): site for site in driven.sites}

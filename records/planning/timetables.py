@@ -109,8 +109,7 @@ def _by_the_clock(bank: FoodBank, territory: Territory, route: routing.Route) ->
         sites = [territory.sites[stop_of(site)] for site in route.sites]
         visits = [Visit(stop_of(site), site, on_map=bool(site.location)) for site in sites]
         return Timetable(route.truck.start, visits, faults=(error.faults[0].detail,))
-    times = routing.timetable(route, routing.Travel(travel.km, travel.minutes))
-    return from_planner(territory, route, times, travel)
+    return from_planner(territory, route, routing.timetable(route, travel), travel)
 
 
 def _known(figure: float) -> float | None:

@@ -4,11 +4,12 @@ import json
 import math
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import BinaryIO
 
 import click
 
-from policy_tables.routing import PlanningError, Problem, Travel, Truck, check_size, plan_routes
+from policy_tables.routing import PlanningError, Problem, Truck, check_size, plan_routes, servable
 from records.errors import InvalidError
 from records.limits import MAX_STOPS, MAX_UPLOAD_BYTES
 from records.places import travel
@@ -110,13 +111,15 @@ def routes(
                 most_stops=max_stops or min(max(fewest, 1), MAX_STOPS),
             )
             for day in weekdays
-            for number in range(1, trucks + 1)
+            for number in range(1, min(trucks, len(rows)) + 1)
         ]
         names = ["the depot", *(agency.name for agency in agencies)]
         roads = travel.between(list(zip(names, points, strict=True)), settings.osrm_url)
         for notice in roads.notices:
             _warn(notice)
-        problem = Problem(agencies, fleet, food, Travel(roads.km, roads.minutes), (), equal_loads)
+        problem = Problem(agencies, fleet, food, roads, (), equal_loads)
+        if max_stops is None and (shift or any(agency.hours for agency in agencies)):
+            problem = _with_enough_stops(problem, trucks)
         hidden = not sys.stderr.isatty()
         with click.progressbar(length=100, label="Planning", file=sys.stderr, hidden=hidden) as bar:
             shortest, plan = plan_routes(
@@ -132,6 +135,18 @@ def routes(
         for _, reason in unserved:
             _warn(reason)
     click.echo(json.dumps(routes_document(outcome), indent=2) if as_json else routes_text(outcome))
+
+
+def _with_enough_stops(problem: Problem, trucks_a_day: int) -> Problem:
+    """Hours and shifts can rule out an even split, so the limit rises until it hinders nobody."""
+    while True:
+        (plan,) = plan_routes(servable(problem)[0], [])
+        limit = problem.trucks[0].most_stops
+        is_reached = any(len(scored.route.stops) == limit for scored in plan.routes)
+        if not plan.unserved or not is_reached or limit == MAX_STOPS:
+            return problem
+        limit = min(limit + math.ceil(len(plan.unserved) / trucks_a_day), MAX_STOPS)
+        problem = replace(problem, trucks=[replace(t, most_stops=limit) for t in problem.trucks])
 
 
 def _warn(warning: str) -> None:

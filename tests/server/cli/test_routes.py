@@ -1,9 +1,11 @@
 import json
+from importlib import import_module
 
 import pytest
 from click.testing import CliRunner
 from pytest import approx  # noqa: PT013
 
+from policy_tables import PlanningError
 from server.cli import main
 from tests import roads
 
@@ -123,6 +125,23 @@ def test_a_week_visits_each_agency_on_a_day_that_it_is_open(routes):
     one_day = routes(sheet)
     assert "this plan is for Tuesday" in one_day.stderr
     assert "B is open only on Thursdays" in one_day.stdout
+
+
+def test_nobody_is_left_out_for_a_limit_on_stops_that_was_never_asked_for(routes):
+    # An even split of five days would allow one stop a day, and three are open on Tuesday alone.
+    rows = [f"{name},60,0,40.{n},-95,Tue 8-5\n" for n, name in enumerate("ABC", 1)]
+    sheet = "Agency,Mean,SD,Lat,Lon,Hours\n" + "".join(rows)
+    week = ["--days", "Mon-Fri", "--json"]
+    assert by_stops(routes(sheet, *week, trucks="1")).keys() == {"ABC"}
+    assert by_stops(routes(sheet, *week, "--max-stops", "2", trucks="1")).keys() == {"AB"}
+
+
+def test_trucks_beyond_one_for_each_agency_are_not_searched(routes, monkeypatch):
+    def stop(problem, *_, **__):
+        raise PlanningError(f"{len(problem.trucks)} trucks")
+
+    monkeypatch.setattr(import_module("server.cli.routes"), "plan_routes", stop)
+    assert "Error: 4 trucks" in routes(TOWN, trucks="1000").stderr
 
 
 def test_an_agency_with_no_estimate_is_named(routes):
