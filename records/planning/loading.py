@@ -20,6 +20,7 @@ from records.planning import departures
 from records.planning.departures import Departure
 
 DRIFT = 0.03  # a load moves by about this share with each night's learning, which is no news
+MOST_WATCHED = 50  # routes; each takes about 6 ms to share again
 
 
 class Notice(NamedTuple):
@@ -93,6 +94,16 @@ def read(bank: FoodBank, day: date) -> Sheet | None:
     left_over = {name: max(amount, 0.0) for name, amount in left.items()}
     notices = list(_notices(food, left, lines, bank.unit))
     return Sheet(day, food, saved.saved_at, lines, left_over, notices)
+
+
+def is_outdated(bank: FoodBank, day: date) -> bool:
+    """For a page that must be quick, so a sheet of very many routes is not looked into."""
+    with bank.read() as db:
+        saved = saved_loads.get(db, day)
+    if saved is None or day < bank.today() or len(saved.by_route) > MOST_WATCHED:
+        return False
+    sheet = read(bank, day)
+    return sheet is not None and sheet.outdated
 
 
 def _with_every_category(food: Amounts, going: Sequence[Departure]) -> dict[str, float]:

@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 
+from records.planning import loading
 from tests.sample import delivery, either, fixed, gamma, pickup
 
 
@@ -130,6 +131,14 @@ def test_a_change_of_plan_is_pointed_out_and_moves_no_load_unasked(api, today):
     sheet = api.ok("GET", f"/day/{today}/loading")
     assert (loads(sheet), sheet["outdated"]) == ({"north": 150, "south": 50, "west": 0}, True)
     assert loads(sheet, field="load_if_shared_again") == {"north": 75, "south": 25, "west": 100}
+
+
+def test_a_sheet_is_outdated_once_a_call_moves_its_loads(api, bank, today):
+    assert not loading.is_outdated(bank, today)
+    share(api, today, food=200)
+    assert not loading.is_outdated(bank, today)
+    api.ok("PUT", f"/route/south/run/{today}/call/c", {"demand": 300})  # its 50 should be 100
+    assert loading.is_outdated(bank, today)
 
 
 def test_the_load_reaches_the_phone_and_the_printout_until_it_is_withdrawn(api, today):
