@@ -101,7 +101,8 @@ __all__ = [
     "warm_up",
 ]
 
-# These need numpy, scipy or numba, so each is imported when it is first used.
+# These need numpy, scipy or numba, so each is imported when it is first used. The names in
+# `__all__` that are neither here nor imported above are those of `routing`.
 _HEAVY = {
     "planning.analysis": ("Analysis", "Threshold", "analyse", "is_quick"),
     "planning.evaluation": ("Evaluation", "evaluate"),
@@ -109,36 +110,15 @@ _HEAVY = {
     "planning.order": ("Order", "best_order", "cv_order"),
     "planning.policies": ("POLICIES",),
     "planning.replay": ("Replay", "best_in_hindsight", "replay"),
-    "routing": (
-        "Agency",
-        "Donor",
-        "Load",
-        "Plan",
-        "PlanningError",
-        "Problem",
-        "Reordering",
-        "Route",
-        "ScoredRoute",
-        "Site",
-        "Timetable",
-        "Travel",
-        "Truck",
-        "Unserved",
-        "Visit",
-        "better_order",
-        "plan_routes",
-        "score_routes",
-        "share_load",
-    ),
     "donor_guide": ("DonorGuide",),
 }
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _HEAVY.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = next((module for module, names in _HEAVY.items() if name in names), "routing")
+    return getattr(import_module(f"{__name__}.{module}"), name)
 
 
 def __dir__() -> list[str]:

@@ -44,12 +44,7 @@ def share_load(routes: Sequence[Route], supply: Amounts, equal_loads: bool = Fal
         driven = sum(bool(route.stops) for route in routes)
         each = {category: amount / max(driven, 1) for category, amount in supply.items()}
         return [_equal_load(route, each) for route in routes]
-    curves = {
-        (number, category): curve
-        for number, route in enumerate(routes)
-        for category in supply
-        if (curve := value_curve(route.sites, category))
-    }
+    curves = value_curves(routes, supply)
     limits = [
         (amount, [part for part in curves if part[1] == category])
         for category, amount in supply.items()
@@ -63,6 +58,15 @@ def share_load(routes: Sequence[Route], supply: Amounts, equal_loads: bool = Fal
         load_of(route, {category: amounts.get((number, category), 0.0) for category in supply})
         for number, route in enumerate(routes)
     ]
+
+
+def value_curves(routes: Sequence[Route], supply: Amounts) -> dict[Part, Curve]:
+    return {
+        (number, category): curve
+        for number, route in enumerate(routes)
+        for category in supply
+        if (curve := value_curve(route.sites, category))
+    }
 
 
 def load_of(route: Route, amounts: Amounts) -> Load:

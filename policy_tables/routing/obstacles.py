@@ -78,7 +78,8 @@ def _obstacle(site: Site, trucks: Sequence[Truck], travel: Travel) -> str | None
         if not days:
             return f"{site} is closed all week."
         who = "no truck goes out" if site.truck is None else "the truck it is pinned to stays in"
-        return f"{site} is open only on {' and '.join(days)}, when {who}."
+        listed = " and ".join(filter(None, [", ".join(days[:-1]), days[-1]]))
+        return f"{site} is open only on {listed}, when {who}."
     trips = []
     for truck in on_open_days:
         trips.append(timetable(Route(truck, (site,)), travel))

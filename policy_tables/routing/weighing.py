@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from heapq import heapify, heappop, heappush
 
-from policy_tables.routing.curves import value_curve
-from policy_tables.routing.loads import Load, load_of, share_load
+from policy_tables.routing.loads import Load, load_of, share_load, value_curves
 from policy_tables.routing.problem import Amounts, Route
 from policy_tables.routing.room import room
 
@@ -20,12 +19,7 @@ def weigh_out(routes: Sequence[Route], supply: Amounts, steps: Sequence[float]) 
     Rounding an exact share down could leave a small route with nothing. So a step for each route
     is held back from the sharing, and the worst off then get a step at a time.
     """
-    curves = {
-        (number, category): curve
-        for number, route in enumerate(routes)
-        for category in supply
-        if (curve := value_curve(route.sites, category))
-    }
+    curves = value_curves(routes, supply)
     # Dividing gives a route of known requests all that it asks for.
     enough = {part: round(curve.reach(ENOUGH) / ENOUGH, PLACES) for part, curve in curves.items()}
     food_left, room_left = dict(supply), [room(route, supply) for route in routes]

@@ -93,6 +93,7 @@ def test_the_shortest_plan_does_not_leave_food_behind_to_save_a_truck():
     ("terms", "reason"),
     [
         ({"hours": {5: [(540, 600)]}}, "b is open only on Saturdays, when no truck goes out."),
+        ({"hours": {day: [(540, 600)] for day in (1, 2, 4)}}, "Tuesdays, Wednesdays and Fridays,"),
         ({"hours": {}}, "b is closed all week."),
         ({"hours": {0: [(360, 420)]}}, "b is open 6:00 am to 7:00 am, but the stop would run from"),
         ({"hours": {0: [(540, 550)]}, "minutes": 20}, "from 9:00 am to 9:20 am."),
