@@ -29,7 +29,7 @@ _TOTAL = re.compile(
     r"|(sub-?|grand )?totals? ((for|of|all|[-–]) .*|.*\b(county|region|district))"
     r"|(total|all) (agencies|sites|partners)"
 )
-_NAMES_AND_PLACES = ("driver", "donors", "address", "suite", "building", "city", "state", "zip")
+_PLACE = ("address", "suite", "building", "city", "state", "zip", "latitude", "longitude")
 _UNIT_ONLY = re.compile(rf"(?i)[(\[]?(in )?({UNIT_WORDS})\.?[)\]]?")
 _SPILLED = 'This has more cells than there are headers. Put quotes round a value such as "1,300".'
 _SUM_LABELS = frozenset(
@@ -66,7 +66,7 @@ def open_sheet(kind: Kind, data: bytes, options: SheetOptions, known: Known) -> 
     sheet.remarks += [title, *(each.written for each in layout.unread if not each.values)]
     lone = _fill(sheet, places, header, _body(sheet, places, header, chain(below, grid.rows)))
     if not sheet.is_export:  # no driver is called TBD, and no address has N/A for a line
-        sheet.empty(_NAMES_AND_PLACES, PLACEHOLDERS | {"none"})
+        sheet.empty(("driver", "donors", *_PLACE), PLACEHOLDERS | {"none"})
     take_out_headings(sheet, lone, known)
     if layout.across:
         unfold(sheet)

@@ -150,3 +150,8 @@ def test_a_long_list_of_hours_that_are_not_understood_draws_few_warnings(take):
     rows = "\n".join(f"Site {at},5,1,ask{'x' * at}" for at in range(15))
     warnings = take("agencies", f"Agency,Usual,SD,Hours\n{rows}", dry_run=True).warnings
     assert len(warnings) == 11  # ten causes, and one for the rest
+
+
+def test_an_agency_whose_coordinates_are_not_known_goes_in_without_them(take):
+    [ivy] = take("agencies", "Agency,Usual,Lat,Long\nIvy,5,N/A,-").preview
+    assert (ivy["latitude"], ivy["longitude"]) == (None, None)
