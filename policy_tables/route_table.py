@@ -20,9 +20,6 @@ from policy_tables.table import Table
 
 FORMAT = 1
 DIGITS = 6
-# Curves with more points than this for each stop come of merged kinks, whose sixth digit is noise.
-# Leaving it out keeps seven stops within 6 KB.
-MANY_POINTS = 90
 
 
 @dataclass(frozen=True)
@@ -93,12 +90,8 @@ class RouteTable:
 
 
 def _write(table: Table, donations: Mapping[str, Demand]) -> dict[str, Any]:
-    value_curves = [table.value, *(stop.value_after for stop in table.stops)]
-    reserve_curves = [stop.reserve for stop in table.stops]
-    points = sum(len(curve.x) for curve in value_curves + reserve_curves)
-    digits = DIGITS - 1 if points > MANY_POINTS * max(table.stop_count, 7) else DIGITS
-    values = _rounded(value_curves, digits, decimals=5)
-    reserves = _rounded(reserve_curves, digits, decimals=200)
+    values = _rounded([table.value, *(stop.value_after for stop in table.stops)], decimals=5)
+    reserves = _rounded([stop.reserve for stop in table.stops], decimals=200)
     stops: list[dict[str, Any]] = [
         {
             **{name: float(f"{n:.7g}") for name, n in stop.profile._asdict().items()},
@@ -113,12 +106,12 @@ def _write(table: Table, donations: Mapping[str, Demand]) -> dict[str, Any]:
     return {"value": values[0], "stops": stops, "donations": given}
 
 
-def _rounded(curves: list[Curve], digits: int, *, decimals: int) -> list[dict[str, list[float]]]:
-    """To so many significant digits, and y to at most `decimals`. One pass does all the curves."""
+def _rounded(curves: list[Curve], *, decimals: int) -> list[dict[str, list[float]]]:
+    """To `DIGITS` significant digits, and y to at most `decimals`. One pass does all the curves."""
     import numpy as np  # late, so that a program that only reads tables never loads it
 
     exact = np.array([[n for curve in curves for n in curve[axis]] for axis in (0, 1)])
-    places = digits - 1 - np.floor(np.log10(np.maximum(exact, 1e-200)))
+    places = DIGITS - 1 - np.floor(np.log10(np.maximum(exact, 1e-200)))
     places[1] = np.minimum(places[1], decimals)
     # Powers of ten are exact only above 1, and only an exact one keeps the text short.
     up, down = 10.0 ** np.maximum(places, 0), 10.0 ** np.maximum(-places, 0)

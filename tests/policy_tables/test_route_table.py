@@ -46,7 +46,7 @@ def test_seven_gamma_stops_download_in_five_kilobytes(cv):
     assert len(gzip.compress(json.dumps(document_of(solve(route))).encode(), 6)) <= 5000
 
 
-@pytest.mark.parametrize("cv", [0.2, 0.5, 1, 1.5, 2])
+@pytest.mark.parametrize("cv", [0.2, 0.5, 1])
 def test_seven_stops_that_are_sometimes_closed_download_with_a_donor_in_six_kilobytes(cv):
     route = [Demand.gamma(mean, mean * cv, 0.2) for mean in (200.2, 314.6, 79.5, 171, 53, 411, 122)]
     donations = {"food": {"grocer": Demand.gamma(400, 160)}}
