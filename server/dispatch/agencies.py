@@ -6,6 +6,7 @@ from flask import Blueprint
 
 from api_spec import agencies as schemas
 from records import languages
+from records.agenda import closures
 from records.asking import track_records
 from records.learning import history, refit
 from records.network import agencies, links, names
@@ -38,6 +39,7 @@ def show(agency_id: str) -> Reply:
         visiting = names.routes_visiting(db, [agency_id])[agency_id]
         linked_at = links.made_at(db, [agency_id]).get(agency_id)
         trusts = track_records.trust_in(db, agency_id)
+        closed = closures.between(db, current_bank().today(), agency_ids=[agency_id])
     charts = {
         category: FitChart.of(requests[category], estimate, agency.believed[category])
         for category, estimate in agency.demand.items()
@@ -50,6 +52,7 @@ def show(agency_id: str) -> Reply:
         visiting=visiting,
         linked_at=linked_at,
         trusts=trusts,
+        closures=closed,
         now=current_bank().now(),
     )
 

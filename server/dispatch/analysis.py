@@ -119,7 +119,7 @@ def _findings(found: dict[str, Any], route: Route) -> dict[str, Any]:
     return {
         "found": found,
         "curve": curve,
-        "plot": Plot(curve[-1][0], 1, width=960),
+        "plot": Plot(curve[-1][0], 1),
         "order": reordering.in_turn(best["stops"], best["pickup_after"]),
         "order_now": reordering.in_turn(route.stops, route.pickup_after),
         "price": _price,

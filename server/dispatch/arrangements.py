@@ -5,7 +5,6 @@ import datetime
 from flask import Blueprint
 
 from api_spec import runs as schemas
-from api_spec.fields import Slug
 from records.agenda import calls, one_date, stand_ins
 from records.runs import corrections
 from server.dispatch import run_page
@@ -21,7 +20,7 @@ blueprint = Blueprint("arrangements", __name__, url_prefix=RUN)
 def note_call(route_id: str, date: datetime.date) -> Reply:
     form = Form()
     with form.attempt():
-        agency = form.checked("agency", Slug(), form.text("agency"))
+        agency = form.chosen("agency")
         call = form.load(schemas.Call(), "category", demand=form.number("demand", required=True))
         with current_bank().edit() as db:
             calls.record(db, route_id, date, agency, call["demand"], call["category"])
@@ -52,12 +51,10 @@ def set_driver(route_id: str, date: datetime.date) -> Reply:
 def add_stop(route_id: str, date: datetime.date) -> Reply:
     form = Form()
     with form.attempt():
-        agency = form.has("added", required=True) and form.checked(
-            "added", Slug(), form.text("added")
-        )
+        agency = form.chosen("added")
         form.check()
         with current_bank().edit() as db:
-            one_date.add_stop(db, route_id, date, str(agency), form.text("after") or None)
+            one_date.add_stop(db, route_id, date, agency, form.text("after") or None)
         return changed("The truck stops there on this date.", route_id, date)
     return run_page.show(form, route_id, date)
 

@@ -1,13 +1,12 @@
 """The geometry of the charts. The templates draw it as SVG."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from policy_tables import Demand
 from records.learning import fit
 from records.learning.history import Request
-from server.web.wording import centre_and_spread
+from server.web.wording import centre_and_spread, round_step
 
 _ABOUT_SO_MANY_TICKS = 7
 
@@ -18,13 +17,9 @@ class Plot:
 
     x_end: float
     y_end: float
-    width: int = 640
 
-    height, left, top, bottom = 280, 60, 14, 236
-
-    @property
-    def right(self) -> int:
-        return self.width - 24
+    width, height = 640, 280
+    left, right, top, bottom = 60, 616, 14, 236
 
     def x(self, value: float) -> float:
         return round(self.left + (self.right - self.left) * _share(value, self.x_end), 1)
@@ -73,7 +68,5 @@ def _ticks(end: float) -> list[float]:
     """Round figures from 0 up to `end`."""
     if end <= 0:
         return [0]
-    rough = end / _ABOUT_SO_MANY_TICKS
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(power * factor for factor in (1, 2, 2.5, 5, 10) if power * factor >= rough)
+    step = round_step(end / _ABOUT_SO_MANY_TICKS)
     return [step * count for count in range(int(end / step + 1e-9) + 1)]

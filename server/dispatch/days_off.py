@@ -4,7 +4,7 @@ import datetime
 
 from flask import Blueprint, request
 
-from api_spec.fields import Name, Slug, Text
+from api_spec.fields import Name, Text
 from records.agenda import closures, holidays
 from records.network import names
 from records.storage.register import AGENCIES
@@ -47,8 +47,7 @@ def remove_holiday(date: datetime.date) -> Reply:
 def add_closure() -> Reply:
     form = Form()
     with form.attempt():
-        form.has("agency", required=True)
-        agency = form.checked("agency", Slug(), form.text("agency"))
+        agency = form.chosen("agency")
         first, last = form.day("from", required=True), form.day("to")
         note = form.checked("note", Text(200), form.text("note"))
         if form.faults or first is None:

@@ -11,13 +11,13 @@ from marshmallow import Schema, ValidationError, fields
 from sqlalchemy import Connection
 from werkzeug.datastructures import MultiDict
 
-from api_spec.fields import Amount, Day
+from api_spec.fields import Amount, Day, Slug
 from records.errors import FairstopError, Fault, InvalidError, StaleError
 from records.network import names
 from records.storage.register import Register
 from server.web.problems import faults_in, status_of
 
-_AMOUNT, _DAY = Amount(), Day()
+_AMOUNT, _DAY, _SLUG = Amount(), Day(), Slug()
 
 
 class Form:
@@ -55,6 +55,10 @@ class Form:
         return frozenset(
             filter(None, (self.checked(name, _DAY, day) for day in self.several(name)))
         )
+
+    def chosen(self, name: str) -> str:
+        """The id that was chosen from a menu. It is empty if there is a fault."""
+        return (self.has(name, required=True) and self.checked(name, _SLUG, self.text(name))) or ""
 
     def has(self, name: str, *, required: bool = False) -> bool:
         if required and not self.text(name):

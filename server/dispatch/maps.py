@@ -38,8 +38,9 @@ def install(app: Flask) -> None:
 
 def mark(name: str) -> str:
     """A route's number or initials, so that colour alone need not tell routes apart."""
+    words = re.findall(r"\w\S*", name.partition("(")[0] or name)
     number = re.search(r"\b[0-9]{1,3}\b", name)
-    return number[0] if number else "".join(word[0] for word in name.split()[:2]).upper()
+    return number[0] if number else "".join(word[0] for word in words[:2]).upper()
 
 
 def colour(number: int) -> str:

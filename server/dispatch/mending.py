@@ -2,7 +2,6 @@
 
 from flask import Blueprint, request
 
-from api_spec.fields import Slug
 from records.mending import archive, merge
 from records.network import agencies, changes, names
 from records.storage.register import AGENCIES
@@ -37,8 +36,9 @@ def put_away(kind: str, record_id: str) -> Reply:
     with bank.edit() as db:
         if (using := archive.routes_using(db, kind, record_id)) and not from_routes:
             record = archive.REGISTERS[kind].get(db, record_id)
-            page, _ = render("take_off", kind=kind, record=record, routes=using, list=_LISTS[kind])
-            return page, 409
+            return render(
+                "take_off", status=409, kind=kind, record=record, routes=using, list=_LISTS[kind]
+            )
         archive.put_away(db, kind, record_id, bank.today(), from_routes=from_routes)
     return done(_ARCHIVED[kind], f"dispatch.{_LISTS[kind]}.index")
 
@@ -55,8 +55,7 @@ def merge_agency(agency_id: str) -> Reply:
     form = Form(request.args)
     if form.submitted:
         with form.attempt():
-            form.has("into", required=True)
-            into = form.checked("into", Slug(), form.text("into"))
+            into = form.chosen("into")
             form.check()
             merge.merge(current_bank(), agency_id, into)
             return done(

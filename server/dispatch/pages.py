@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from math import ceil
 from typing import Any, Generic, TypeAlias, TypeVar
 from urllib.parse import urlencode
@@ -17,6 +18,7 @@ from records.storage.jobs import Job
 from records.storage.register import AGENCIES, DONORS, Register
 from server.dispatch.form import Form
 from server.web.context import current_bank
+from server.web.parsing import read_day
 
 T = TypeVar("T")
 Reply: TypeAlias = ResponseReturnValue
@@ -25,12 +27,12 @@ GET_AND_POST = ["GET", "POST"]
 PAGE_SIZE = 50
 
 
-def render(template: str, form: Form | None = None, **values: Any) -> tuple[str, int]:
+def render(template: str, form: Form | None = None, *, status: int = 200, **values: Any) -> Reply:
     bank = current_bank()
     page = render_template(
         f"dispatch/{template}.html", form=form, unit=bank.unit, today=bank.today(), **values
     )
-    return page, form.status if form else 200
+    return page, form.status if form else status
 
 
 def done(message: str, endpoint: str, **arguments: Any) -> Reply:
@@ -41,6 +43,11 @@ def done(message: str, endpoint: str, **arguments: Any) -> Reply:
 
 def with_query(**changes: object) -> str:
     return f"{request.path}?{urlencode({**request.args, **changes})}"
+
+
+def chosen_day() -> date:
+    """The date in the query, or else today."""
+    return read_day(request.args["date"]) if request.args.get("date") else current_bank().today()
 
 
 def followed_job(db: Connection) -> Job | None:

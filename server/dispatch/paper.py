@@ -13,8 +13,8 @@ from records.runs.cargo import Cargo
 from records.runs.fold import Run
 from records.storage.register import AGENCIES, DONORS
 from server.dispatch.form import Form
-from server.dispatch.pages import GET_AND_POST, Reply, done, render
-from server.dispatch.run_page import RUN, SKIP_REASONS
+from server.dispatch.pages import GET_AND_POST, Reply, render
+from server.dispatch.run_page import RUN, SKIP_REASONS, changed
 from server.web import printout
 from server.web.context import current_bank
 from server.web.language import translated
@@ -51,7 +51,7 @@ def enter(route_id: str, date: datetime.date) -> Reply:
                 raise InvalidError.at("", "There is nothing new to save. Fill in what happened.")
             seen = form.values.get("seen", 0, type=int)
             corrections.add(bank, route_id, date, entries, seen=seen)
-            return done("The run is saved.", "dispatch.runs.show", route_id=route_id, date=date)
+            return changed("The run is saved.", route_id, date)
     return render(
         "entry",
         form,

@@ -1,7 +1,6 @@
 """Planning the week: asking for plans, choosing and rearranging one, and applying it."""
 
 from collections.abc import Sequence
-from http import HTTPStatus
 from typing import Any
 
 from flask import Blueprint, redirect, request, url_for
@@ -106,8 +105,7 @@ def undo(proposal_id: str) -> Reply:
     try:
         kept = applying.undo(current_bank(), proposal_id, **choice)
     except LaterEditsError as error:
-        page, _ = render("plan_undo", proposal_id=proposal_id, edits=error.edits)
-        return page, HTTPStatus.CONFLICT
+        return render("plan_undo", status=409, proposal_id=proposal_id, edits=error.edits)
     summary = " ".join(
         ["The plan is undone, except:", *kept[:5]] if kept else ["The plan is undone."]
     )

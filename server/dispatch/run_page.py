@@ -12,7 +12,7 @@ from records.network import names, routes
 from records.runs import store
 from records.runs.events import AtAgency, Pickup
 from records.runs.fold import UNSERVED, Run
-from records.storage.register import AGENCIES, DONORS, DRIVERS
+from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES
 from server.dispatch.form import Form
 from server.dispatch.pages import Reply, done, render
 from server.web.context import current_bank
@@ -38,6 +38,7 @@ def show(form: Form, route_id: str, date: datetime.date) -> Reply:
             "run",
             form,
             route=route,
+            is_archived=ROUTES.get(db, route_id, archived_too=True).archived,
             date=date,
             run=run,
             places=run.lineup.places_among(run.stops),

@@ -3,7 +3,8 @@
 import datetime
 from collections.abc import Sequence
 
-from flask import Blueprint, current_app, request
+from flask import Blueprint, current_app
+from sqlalchemy import Connection
 
 from records.agenda import holidays
 from records.asking import roll_call
@@ -13,11 +14,10 @@ from records.reminders import outbox
 from records.runs import overview
 from records.runs.overview import RouteOfDay
 from records.storage.register import AGENCIES, DRIVERS, ROUTES
-from server.dispatch.pages import Listing, Reply, render
+from server.dispatch.pages import Listing, Reply, chosen_day, render
 from server.web import printout
 from server.web.context import current_bank
 from server.web.language import translated
-from server.web.parsing import read_day
 from worker import health, nightly
 
 blueprint = Blueprint("today", __name__)
@@ -25,11 +25,10 @@ blueprint = Blueprint("today", __name__)
 
 @blueprint.get("", strict_slashes=False)
 def show() -> Reply:
-    bank = current_bank()
-    date = read_day(request.args["date"]) if request.args.get("date") else bank.today()
+    bank, date = current_bank(), chosen_day()
     with bank.snapshot() as db:
         going, failures = overview.routes_of(bank, db, date), overview.failures(db)
-        readiness = overview.readiness(db)
+        readiness, printable = overview.readiness(db), _printable(db, going)
         listing = Listing.of(going, lambda each: each.route.name)
         drivers = names.of(db, DRIVERS, {each.driver for each in listing.rows})
         agencies = names.of(db, AGENCIES, _named_in(listing.rows))
@@ -42,6 +41,7 @@ def show() -> Reply:
         date=date,
         one_day=datetime.timedelta(days=1),
         runs=[each.run for each in going],
+        printable=printable,
         listing=listing,
         drivers=drivers,
         agencies=agencies,
@@ -61,12 +61,16 @@ def show() -> Reply:
 def print_day(date: datetime.date) -> Reply:
     bank = current_bank()
     with bank.snapshot() as db:
-        going = [each.route for each in overview.routes_of(bank, db, date) if each.run.stops]
-        in_order = names.in_use(db, ROUTES)
-    route_ids = [key for key in in_order if key in {route.id for route in going}]
+        route_ids = _printable(db, overview.routes_of(bank, db, date))
     if not route_ids:
         raise NotFoundError("No route goes out on this day, so there is nothing to print.")
     return printout.render(bank, route_ids, date)
+
+
+def _printable(db: Connection, going: Sequence[RouteOfDay]) -> list[str]:
+    """The routes that are still in use and have a stop to make, in order of name."""
+    with_stops = {each.route.id for each in going if each.run.stops}
+    return [key for key in names.in_use(db, ROUTES) if key in with_stops]
 
 
 def _named_in(going: Sequence[RouteOfDay]) -> set[str]:

@@ -1,7 +1,6 @@
 """Routes on paper, a sheet for each, for a dead phone."""
 
 import datetime
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -19,6 +18,7 @@ from records.network.plans import KnownDemands
 from records.network.routes import Route
 from records.runs import store
 from records.storage.register import DRIVERS
+from server.web.wording import round_step
 
 _READY_SHARES = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80, 90)
 _READY_LOADS = 9
@@ -57,9 +57,7 @@ class _Sheet:
     @property
     def ready_loads(self) -> list[float]:
         """Round loads in even steps, up to about the heaviest."""
-        least = max(self.heaviest, 1) / _READY_LOADS
-        power: float = 10 ** math.floor(math.log10(least))
-        step = next(power * times for times in (1, 2, 2.5, 5, 10) if power * times >= least)
+        step = round_step(max(self.heaviest, 1) / _READY_LOADS)
         return [step * row for row in range(1, _READY_LOADS + 1)]
 
 

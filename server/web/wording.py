@@ -1,5 +1,6 @@
 """How figures, dates and demands are written on the pages."""
 
+import math
 from collections.abc import Iterable
 from datetime import date, datetime
 
@@ -11,6 +12,8 @@ from records.places import clock, hours
 from records.places.points import KM_PER_MILE
 from records.schedules import words
 from server.web.context import current_bank
+
+_ALL_OF_IT = 0.9999  # short of 1, which an expected fill rate never quite reaches
 
 
 def install(app: Flask) -> None:
@@ -38,7 +41,10 @@ def amount(value: float | None) -> str:
 
 
 def percent(share: float | None, places: int = 0) -> str:
-    return "–" if share is None else f"{share:.{places}%}"
+    """A whole 100% is kept for all of it: 249 of 250 is 99%, as on the agency's own page."""
+    if share is None:
+        return "–"
+    return "99%" if not places and 0.99 < share < _ALL_OF_IT else f"{share:.{places}%}"
 
 
 def points(gain: float) -> str:
@@ -58,6 +64,12 @@ def distance(km: float | None) -> str:
     return f"{figure:,.{0 if figure >= 10 else 1}f} {unit}"
 
 
+def round_step(least: float) -> float:
+    """The smallest round figure, such as 20, 25, 50 or 100, that is at least this."""
+    power: float = 10 ** math.floor(math.log10(least))
+    return next(power * times for times in (1, 2, 2.5, 5, 10) if power * times >= least)
+
+
 def as_choices(words: Iterable[str]) -> dict[str, str]:
     return {word: word for word in words}
 
@@ -74,7 +86,8 @@ def long_day(day: date) -> str:
 def moment(at: datetime, on: date | None = None) -> str:
     """In the food bank's time zone, and without the date if that is `on`."""
     local = at.astimezone(current_bank().timezone)
-    return f"{local:%H:%M}" if local.date() == on else f"{short_day(local.date())}, {local:%H:%M}"
+    time = clock.in_words(60 * local.hour + local.minute)
+    return time if local.date() == on else f"{short_day(local.date())}, {time}"
 
 
 def time_of_day(minute: float | None) -> str:

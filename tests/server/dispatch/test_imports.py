@@ -135,3 +135,8 @@ def test_what_is_exported_from_the_page_is_already_up_to_date(desk, api):
     file = page.follow("CSV").response.data
     assert "0 new, 0 changed, 1 already up to date" in preview(desk, "agencies", file)
     assert "before the first" in page.press("CSV", {"from": "2025-11-30", "to": "2025-11-01"})
+
+
+def test_the_preview_says_what_it_takes_the_file_for(desk):
+    routes = io.BytesIO(b"Route,Agency\nNorth,Mill\n"), "routes.csv"
+    assert "It is read as agencies." in desk.open("/import").press("Preview", file=routes)

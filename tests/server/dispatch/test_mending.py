@@ -126,3 +126,9 @@ def test_the_days_routes_print_in_one_action_with_their_own_drivers_and_stops(de
     assert "3. Oak" in first
     assert all(each in second for each in ("Driver Spare", "Signature", "9 Long Road, Sampletown"))
     assert "Oak" not in second
+
+
+def test_an_agencys_page_says_when_it_is_closed(desk, bank):
+    assert "Closed" not in desk.open("/agency/elm")
+    desk.open("/days-off").press("Close the agency", {"agency": "elm", "from": bank.today()})
+    assert "Closed on " in desk.open("/agency/elm")

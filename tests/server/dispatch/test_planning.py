@@ -1,5 +1,6 @@
 import pytest
 
+from server.dispatch import maps
 from tests import county
 from tests.sample import fixed
 
@@ -102,3 +103,11 @@ def test_the_routes_in_use_can_be_rearranged_and_applied_again(api, plan):
     routes = api.ok("GET", "/route")["items"]
     assert [route["name"] for route in routes] == ["Route 1", "Route 2"]
     assert ["s2"] in [route["stops"] for route in routes]
+
+
+@pytest.mark.parametrize(
+    ("name", "mark"),
+    [("Route 12", "12"), ("east side", "ES"), ("Coast (made up)", "C"), ("A - B", "AB")],
+)
+def test_a_route_is_marked_on_the_map_by_its_number_or_initials(name, mark):
+    assert maps.mark(name) == mark

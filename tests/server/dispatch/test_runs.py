@@ -1,4 +1,4 @@
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime, time
 
 import pytest
 from sqlalchemy import update
@@ -143,3 +143,30 @@ def test_a_run_outlives_its_route_and_its_stops(desk, api):
 
 def test_the_paper_sheet_is_a_click_away(desk):
     assert "printout.css" in desk.open(RUN).follow("Print for the driver").html
+
+
+def test_a_stop_is_listed_only_under_what_it_asks_for(desk, api):
+    api.add_agency("b", {"food": fixed(50), "meat": fixed(20)})
+    empty = pickup(0), pickup(0, category="meat"), event("skip", agency="a", reason="ran_out")
+    api.record("north", *empty)
+    meat = desk.open(RUN).text.partition(" Meat ")[2]
+    assert "Received Fill rate 2 B " in meat
+
+
+def test_a_shortfall_is_never_rounded_up_to_everything(desk, api):
+    api.record("north", pickup(249), delivery("a", 250, 249))
+    assert "A 250 249 99%" in desk.open(RUN)
+    assert "Food 250 249 99%" in desk.open(f"/agency/a/statement?from={DAY}&to={DAY}")
+
+
+def test_nothing_is_to_come_on_a_cancelled_run_or_a_past_day(desk, bank):
+    today = desk.open(f"/route/north/run/{bank.today()}")
+    assert all(words in today for words in ("To come", "worth phoning"))
+    for page in (today.press("Cancel the run"), desk.open(RUN)):
+        assert not any(words in page for words in ("To come", "worth phoning"))
+
+
+def test_an_entrys_time_is_written_as_arrival_times_are(desk, api, bank):
+    at = datetime.combine(date.fromisoformat(DAY), time(14, 5), bank.timezone)
+    api.record("north", pickup(5, at=at.isoformat()))
+    assert "2:05 pm" in desk.open(RUN)
