@@ -91,5 +91,5 @@ def _invite(client: drive.Client, agency_secret: str) -> None:
     click.echo(f"Driver      {client.call('POST', '/token', phone)['link']}")
     click.echo(f"Agency      {links.address(client.url, agency_secret)}")
     click.echo(f"API         {client.url}/docs")
-    click.echo("\nAs the dispatcher, try Loading sheet and Week, then Routes and Plan the week.")
-    click.echo("Ctrl-C stops the demo.")
+    click.echo("\nAs the dispatcher, try Loading sheet and Week. Then, under Routes, plan the week")
+    click.echo("with 4100 of groceries and 400 of meat. Ctrl-C stops the demo.")

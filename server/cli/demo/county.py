@@ -10,7 +10,9 @@ from records.places.hours import Hours
 GROCERIES, MEAT = "groceries", "meat"
 
 _LATITUDE, _LONGITUDE = 41.5, -99.5
-DEPOT = Depot("Sample Food Bank (made up)", "1 Depot Road, Sampletown", "", _LATITUDE, _LONGITUDE)
+DEPOT = Depot(
+    "Sample Food Bank (made up)", "1 Depot Road, Sampletown", "555-0100", _LATITUDE, _LONGITUDE
+)
 
 # Each agency has its degrees north and east of the depot, and the mean and sd of its groceries.
 _TOWNS = {
@@ -93,7 +95,8 @@ _NOTES = {
 }
 
 
-def _agency(town: str, name: str, north: float, east: float, mean: float, sd: float) -> Agency:
+def _agency(number: int, town: str, name: str) -> Agency:
+    north, east, mean, sd = _TOWNS[town][name]
     demand = {GROCERIES: Demand.gamma(mean, sd)}
     if name in _MEAT:
         demand[MEAT] = Demand.gamma(*_MEAT[name])
@@ -102,7 +105,7 @@ def _agency(town: str, name: str, north: float, east: float, mean: float, sd: fl
         name=name,
         demand=demand,
         address=f"{len(name)} {name.split()[0]} Way, {town} (made up)",
-        phone=f"555-01{len(name):02}",  # These numbers are kept for fiction.
+        phone=f"555-01{number:02}",  # These numbers are kept for fiction.
         town=town,
         latitude=round(_LATITUDE + north, 3),
         longitude=round(_LONGITUDE + east, 3),
@@ -111,19 +114,16 @@ def _agency(town: str, name: str, north: float, east: float, mean: float, sd: fl
     )
 
 
-def _donor(key: str, name: str, north: float, east: float, mean: float, sd: float) -> Donor:
-    return Donor(
-        key,
-        f"{name} (made up)",
-        {GROCERIES: Demand.gamma(mean, sd)},
-        latitude=round(_LATITUDE + north, 3),
-        longitude=round(_LONGITUDE + east, 3),
+_PLACES = [(town, name) for town, theirs in _TOWNS.items() for name in theirs]
+AGENCIES = [_agency(number, *place) for number, place in enumerate(_PLACES, start=1)]
+DONORS = [
+    Donor(
+        "farm",
+        "Valley Farm Stand (made up)",
+        {GROCERIES: Demand.gamma(150, 45)},
+        address="2 Valley Road, Highcombe",
+        phone="555-0199",
+        latitude=41.725,
+        longitude=-99.51,
     )
-
-
-AGENCIES = [
-    _agency(town, name, *figures)
-    for town, theirs in _TOWNS.items()
-    for name, figures in theirs.items()
 ]
-DONORS = [_donor("farm", "Valley Farm Stand", 0.225, -0.010, 150, 45)]
