@@ -25,8 +25,8 @@ export async function upload(phone) {
 /**
  * Send again what the server once took and now lacks, as after it was restored from a backup.
  *
- * Of an earlier run the server gives only a count, so the whole run goes when that differs. One
- * that was sent for nothing is not sent again that day, unless its count changes.
+ * Of an earlier run the server gives only a count and the last id, so the whole run goes when those
+ * differ. One that was sent for nothing is not sent again that day, unless they change.
  */
 export async function resend(phone, { today, runs, earlier_runs: earlier }) {
   const fruitless = {};
@@ -34,11 +34,11 @@ export async function resend(phone, { today, runs, earlier_runs: earlier }) {
     const key = storage.runKey(route, date);
     const isThis = (run) => run.route === route && run.date === date;
     const listed = runs.find(isThis)?.events;
-    const count = listed?.length ?? earlier.find(isThis)?.count ?? 0;
-    if (!listed && count === events.length) continue;
+    const { count = listed?.length ?? 0, last_event: last } = earlier.find(isThis) ?? {};
+    if (count === events.length && events.some(({ id }) => id === last)) continue;
     const lacking = storage.without(events, listed ?? []).map((event) => ({ route, date, event }));
     if (lacking.length === 0) continue;
-    const attempt = `${today} ${count}`;
+    const attempt = `${today} ${count} ${last}`;
     const wasTried = phone.cache.get("fruitless")?.[key] === attempt;
     if (wasTried || !(await sendAgain(phone.api, lacking))) fruitless[key] = attempt;
   }

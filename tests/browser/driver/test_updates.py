@@ -146,8 +146,11 @@ def test_after_a_restore_what_was_lost_goes_again_ahead_of_what_is_new(phone, ba
     assert stored()["categories"]["food"]["supply"] == 100
 
 
+@pytest.mark.parametrize(
+    "typed_in", [[], [7], [7, 8]], ids=["shorter", "as long as the phone's", "as long as it was"]
+)
 def test_after_a_restore_a_run_of_four_weeks_ago_goes_again(
-    new_phone, link, north, api, bank, back_up
+    typed_in, new_phone, link, north, api, bank, back_up
 ):
     then = bank.now() - timedelta(days=28)
     api.record("north", pickup(150), day=then.date())
@@ -165,9 +168,11 @@ def test_after_a_restore_a_run_of_four_weeks_ago_goes_again(
     phone.context.set_offline(True)
 
     restore()
-    assert amounts(api.run("north", then.date())) == [150]
+    for amount in typed_in:
+        api.record("north", pickup(amount), day=then.date())
+    assert amounts(api.run("north", then.date())) == [150, *typed_in]
     phone.context.set_offline(False)
-    eventually(lambda: amounts(api.run("north", then.date())) == [150, 200, 250])
+    eventually(lambda: amounts(api.run("north", then.date())) == [150, *typed_in, 200, 250])
 
 
 def test_after_a_restore_an_entry_that_cannot_go_back_is_shown(phone, api, back_up, stored):
