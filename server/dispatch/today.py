@@ -10,6 +10,7 @@ from records.agenda import holidays
 from records.asking import roll_call
 from records.errors import NotFoundError
 from records.network import names, tokens
+from records.planning import loading
 from records.reminders import outbox
 from records.runs import overview
 from records.runs.overview import RouteOfDay
@@ -49,6 +50,7 @@ def show() -> Reply:
         phones=phones,
         roll_calls=roll_calls,
         unsent=unsent,
+        loads_outdated=loading.is_outdated(bank, date),
         failures=failures,
         readiness=readiness,
         night=nightly.job_of(bank, nightly.night_of(bank.now())),

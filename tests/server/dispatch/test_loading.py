@@ -32,3 +32,12 @@ def test_a_cancelled_run_frees_its_food_on_sharing_again(page, desk, api, bank):
     assert "The day has changed" in page
     assert "would be 200" in page
     assert "The day has changed" not in page.press("Share again")
+
+
+def test_today_says_when_the_day_has_outgrown_its_sheet(page, desk, api, bank):
+    page.press("Share it out", {"food.food": 200})
+    assert "since the loads were shared out" not in desk.open()
+    api.ok("POST", f"/route/south/run/{bank.today()}/cancel")
+    assert "since the loads were shared out" in desk.open()
+    desk.open().follow("See the new loads").press("Share again")
+    assert "since the loads were shared out" not in desk.open()
