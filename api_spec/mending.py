@@ -5,7 +5,7 @@ from marshmallow import fields, validate
 from api_spec.fields import Day, Flag, Name, Schema, Slug, Text, doc
 from api_spec.runs import EventId
 
-KINDS = ["agency", "donor", "driver", "route"]
+KINDS = ["agency", "donor", "driver", "route", "truck"]
 
 
 class Merge(Schema):

@@ -7,13 +7,24 @@ from sqlalchemy import Connection, delete, select
 
 from records.agenda import stand_ins
 from records.errors import ConflictError
-from records.network import agencies, changes, donor_places, donors, drivers, merged, names, routes
+from records.network import (
+    agencies,
+    changes,
+    donor_places,
+    donors,
+    drivers,
+    merged,
+    names,
+    routes,
+    trucks,
+)
 from records.network.routes import Route
 from records.sorting import naturally
 from records.storage import schema
-from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES
+from records.storage.register import AGENCIES, DONORS, DRIVERS, ROUTES, TRUCKS
 
-REGISTERS = {register.noun: register for register in (AGENCIES, DONORS, DRIVERS, ROUTES)}
+_KEEPERS = {AGENCIES: agencies, DONORS: donors, DRIVERS: drivers, ROUTES: routes, TRUCKS: trucks}
+REGISTERS = {register.noun: register for register in _KEEPERS}
 
 
 @dataclass(frozen=True)
@@ -51,8 +62,7 @@ def put_away(
     taken_off = routes_using(db, kind, key) if from_routes else []
     for route in taken_off:
         _take_off(db, route, kind, key)
-    module = {"agency": agencies, "donor": donors, "driver": drivers, "route": routes}[kind]
-    module.archive(db, key)
+    _KEEPERS[REGISTERS[kind]].archive(db, key)
     if kind == "driver":
         stand_ins.relieve(db, key, today)
     if kind == "agency":

@@ -30,7 +30,7 @@ def merge_agency(body: dict[str, Any], agency_id: str) -> object:
 @blueprint.get("/archive")
 @blueprint.response(200, page_of(schemas.Archived))
 def list_archive() -> object:
-    """List the archived agencies, donors, drivers and routes"""
+    """List the archived agencies, donors, drivers, routes and trucks"""
     with current_bank().read() as db:
         return {"items": archive.listing(db), "next": None}
 

@@ -8,6 +8,7 @@ from records.network import depot, trucks
 from records.network.depot import Depot
 from records.network.trucks import Truck
 from server.api.blueprint import Blueprint, if_revision, page, revised
+from server.api.mending import put_away
 from server.web.context import current_bank
 
 blueprint = Blueprint("trucks", "The food bank's depot, and the trucks that leave from it.")
@@ -68,5 +69,4 @@ def archive_truck(truck_id: str) -> None:
 
     Its routes go on, with no truck named.
     """
-    with current_bank().edit() as db:
-        trucks.archive(db, truck_id)
+    put_away("truck", truck_id)

@@ -11,13 +11,20 @@ from server.web.context import current_bank
 
 blueprint = Blueprint("mending", __name__)
 
-_RECORD = "/<any(agency, donor, driver, route):kind>/<record_id>"
-_LISTS = {"agency": "agencies", "donor": "donors", "driver": "drivers", "route": "routes"}
+_RECORD = "/<any(agency, donor, driver, route, truck):kind>/<record_id>"
+_LISTS = {
+    "agency": "dispatch.agencies.index",
+    "donor": "dispatch.donors.index",
+    "driver": "dispatch.drivers.index",
+    "route": "dispatch.routes.index",
+    "truck": "dispatch.planning.ask",
+}
 _ARCHIVED = {
     "agency": "The agency is archived. Its history stays.",
     "donor": "The donor is archived.",
     "driver": "The driver is archived, and their phones are signed out.",
     "route": "The route is archived. Its runs stay in the reports.",
+    "truck": "The truck is archived. Its routes go on without it.",
 }
 _CHANGES_SHOWN = 5_000
 
@@ -37,17 +44,22 @@ def put_away(kind: str, record_id: str) -> Reply:
         if (using := archive.routes_using(db, kind, record_id)) and not from_routes:
             record = archive.REGISTERS[kind].get(db, record_id)
             return render(
-                "take_off", status=409, kind=kind, record=record, routes=using, list=_LISTS[kind]
+                "take_off",
+                status=409,
+                kind=kind,
+                record=record,
+                routes=using,
+                listed_at=_LISTS[kind],
             )
         archive.put_away(db, kind, record_id, bank.today(), from_routes=from_routes)
-    return done(_ARCHIVED[kind], f"dispatch.{_LISTS[kind]}.index")
+    return done(_ARCHIVED[kind], _LISTS[kind])
 
 
 @blueprint.post(f"{_RECORD}/restore")
 def restore(kind: str, record_id: str) -> Reply:
     with current_bank().edit() as db:
         archive.restore(db, kind, record_id)
-    return done(f"The {kind} is back in use.", f"dispatch.{_LISTS[kind]}.index")
+    return done(f"The {kind} is back in use.", _LISTS[kind])
 
 
 @blueprint.route("/agency/<agency_id>/merge", methods=GET_AND_POST)

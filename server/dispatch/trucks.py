@@ -51,13 +51,6 @@ def edit(truck_id: str | None = None) -> Reply:
     return render("truck", form, truck=truck, weekdays=WEEKDAYS)
 
 
-@blueprint.post("/truck/<truck_id>/archive")
-def archive(truck_id: str) -> Reply:
-    with current_bank().edit() as db:
-        trucks.archive(db, truck_id)
-    return done("The truck is archived. Its routes go on without it.", _PLAN)
-
-
 def _save(form: Form, truck_id: str | None) -> str:
     if not form.several("days"):
         form.refuse("days", "Choose at least one day.")

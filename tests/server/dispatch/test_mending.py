@@ -132,3 +132,11 @@ def test_an_agencys_page_says_when_it_is_closed(desk, bank):
     assert "Closed" not in desk.open("/agency/elm")
     desk.open("/days-off").press("Close the agency", {"agency": "elm", "from": bank.today()})
     assert "Closed on " in desk.open("/agency/elm")
+
+
+def test_an_archived_truck_is_restored_like_any_other_record(desk, api):
+    api.ok("PUT", "/truck/van", {"name": "Van", "days": ["MO"]})
+    desk.open("/truck/van").press("Archive")
+    assert "Archived the truck Van." in desk.open("/changes")
+    desk.open("/archive").press("Restore Van")
+    assert api.ok("GET", "/truck/van")["days"] == ["MO"]
