@@ -35,7 +35,7 @@ def postgresql(pytestconfig):
     if not pytestconfig.getoption("postgresql"):
         yield None
         return
-    with PostgreSQL() as server:
+    with PostgreSQL(fsync="off") as server:
         yield server
 
 
@@ -48,12 +48,15 @@ def redis(pytestconfig):
 
 @pytest.fixture
 def settings(tmp_path, postgresql):
-    return Settings(
+    url = postgresql and postgresql.new_database()
+    yield Settings(
         data_dir=tmp_path / "data",
-        database_url=postgresql and postgresql.new_database(),
+        database_url=url,
         admin_token=sample.ADMIN_TOKEN,
         timezone=midnight.TIMEZONE,
     )
+    if url:
+        postgresql.drop_database(url)
 
 
 @pytest.fixture

@@ -38,9 +38,11 @@ class _Server:
 
 
 class PostgreSQL(_Server):
-    def __init__(self):
+    """Only a power cut or a timing can tell `fsync="off"`, which restarts and drops far sooner."""
+
+    def __init__(self, fsync="on"):
         super().__init__()
-        self.port = free_port()
+        self.port, self._fsync = free_port(), fsync
         self._numbers = itertools.count()
         if _USER:
             shutil.chown(self.folder, _USER)
@@ -51,12 +53,14 @@ class PostgreSQL(_Server):
 
     def new_database(self, options=""):
         name = f"test_{next(self._numbers)}"
-        with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name} {options}")
+        self._execute(f"CREATE DATABASE {name} {options}")
         return self.url(name)
 
+    def drop_database(self, url):
+        self._execute(f"DROP DATABASE {url.rpartition('/')[2]} WITH (FORCE)")
+
     def start(self):
-        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder}"
+        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder} -c fsync={self._fsync}"
         self._run("pg_ctl", "start", "--wait", "--log", "log", "-o", options)
 
     def stop(self):
@@ -78,6 +82,10 @@ class PostgreSQL(_Server):
         finally:
             for process in reversed(stopped):
                 process.resume()
+
+    def _execute(self, statement):
+        with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
+            connection.execute(statement)
 
     def _run(self, program, *arguments):
         # Debian keeps these programs off the path.
