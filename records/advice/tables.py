@@ -45,17 +45,10 @@ class Draft:
 
     @classmethod
     def solve(cls, plan: Plan, unit: str) -> "Draft":
-        solved = {name: policy_tables.solve(plan.demands(name)) for name in plan.categories}
-        document = RouteTable(
-            route=plan.route_id,
-            version=0,
-            unit=unit,
-            increment=plan.increment,
-            stops=tuple(plan.stops),
-            categories=solved,
-            donors=plan.pickup_after,
-            donations={name: plan.donations_by_donor(name) for name in plan.categories},
-        ).to_dict()
+        # A solved table holds its demands, and twenty categories of long lists would take 350 MB.
+        document, *others = (_document_of(plan, name, unit) for name in plan.categories)
+        for other in others:
+            document["categories"] |= other["categories"]
         digest = hashlib.sha256(orjson.dumps(document)).hexdigest()
         return cls(plan.route_id, plan.revision, document, digest)
 
@@ -78,11 +71,11 @@ def current(bank: FoodBank, route_id: str, day: date | None = None) -> Published
             version = ROUTES.get(db, route_id).table_version
             if version and not day:
                 return get(db, route_id, version)
-            usual = plans.get(db, route_id)
-            plan = day_plans.get(db, route_id, day) if day else usual
-            if version and plan.tag == usual.tag:
+            plan = day_plans.get(db, route_id, day) if day else plans.get(db, route_id)
+            for_day = day if day and plan.tag != plans.get(db, route_id).tag else None
+            if version and not for_day:
                 return get(db, route_id, version)
-        draft, for_day = Draft.solve(plan, bank.unit), None if plan.tag == usual.tag else day
+        draft = Draft.solve(plan, bank.unit)
         with bank.read() as db:
             version = _unchanged(db, [draft], for_day).get(route_id) if for_day else None
         # There is no version if the route changed during the solve.
@@ -115,6 +108,19 @@ def record_failures(db: Connection, causes: Mapping[str, str]) -> None:
     """Keep why routes could not be solved, to show beside them until they can."""
     for route_id, cause in causes.items():
         db.execute(update(schema.routes).where(_routes.id == route_id).values(failure=cause))
+
+
+def _document_of(plan: Plan, category: str, unit: str) -> dict[str, Any]:
+    return RouteTable(
+        route=plan.route_id,
+        version=0,
+        unit=unit,
+        increment=plan.increment,
+        stops=tuple(plan.stops),
+        categories={category: policy_tables.solve(plan.demands(category))},
+        donors=plan.pickup_after,
+        donations={category: plan.donations_by_donor(category)},
+    ).to_dict()
 
 
 def _lock_routes(db: Connection, route_ids: Sequence[str]) -> dict[str, int]:
