@@ -68,7 +68,7 @@ class Database:
         deadline = time.monotonic() + (wait or LOCK_WAIT_SECONDS)
         try:
             with self._writers.take(deadline=deadline), self.read() as db:
-                self._begin(db, locks, max(1, round(1000 * (deadline - time.monotonic()))))
+                self._begin(db, locks, deadline)
                 yield db
                 db.commit()
         except NoTurnError as error:
@@ -78,18 +78,24 @@ class Database:
         """Drop the idle connections. The next use opens new ones."""
         self.engine.dispose()
 
-    def _begin(self, db: Connection, locks: Sequence[str], milliseconds: int) -> None:
+    def _begin(self, db: Connection, locks: Sequence[str], deadline: float) -> None:
         if self.is_sqlite:
-            db.exec_driver_sql(f"PRAGMA busy_timeout = {milliseconds}")
+            db.exec_driver_sql(f"PRAGMA busy_timeout = {_milliseconds_to(deadline)}")
             try:
                 db.exec_driver_sql("BEGIN IMMEDIATE")
             finally:
                 db.exec_driver_sql(f"PRAGMA busy_timeout = {1000 * LOCK_WAIT_SECONDS}")
             return
-        db.exec_driver_sql(f"BEGIN; SET LOCAL lock_timeout = {milliseconds}")
+        db.exec_driver_sql(f"BEGIN; SET LOCAL lock_timeout = {_milliseconds_to(deadline)}")
         if locks:
             # Every writer takes its locks in the same order, so none can deadlock another.
             db.execute(_LOCK, {"keys": sorted(zlib.crc32(name.encode()) for name in locks)})
+            # Each lock is given the whole timeout, so the next one would be waited for afresh.
+            db.exec_driver_sql(f"SET LOCAL lock_timeout = {_milliseconds_to(deadline)}")
+
+
+def _milliseconds_to(deadline: float) -> int:
+    return max(1, round(1000 * (deadline - time.monotonic())))  # to PostgreSQL, 0 is for ever
 
 
 def _engine(text: str) -> Engine:

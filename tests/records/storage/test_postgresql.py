@@ -1,3 +1,5 @@
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
 
@@ -9,6 +11,7 @@ from records.errors import UnavailableError
 from records.network import drivers
 from records.storage import database
 from records.storage import postgresql as connections
+from tests.sample import eventually
 
 
 @pytest.fixture(autouse=True)
@@ -33,6 +36,21 @@ def test_a_read_gives_up_on_a_table_that_is_locked_even_to_readers(impatient, se
         outsider.execute("LOCK TABLE drivers")
         with pytest.raises(UnavailableError), bank.read() as db:
             drivers.listing(db)
+
+
+def test_the_wait_for_a_turn_comes_off_the_wait_for_any_later_lock(bank):
+    def milliseconds_left():
+        with bank.write("edit", wait=100) as db:
+            return int(
+                db.scalar(text("SELECT setting FROM pg_settings WHERE name = 'lock_timeout'"))
+            )
+
+    with ThreadPoolExecutor(1) as pool:
+        with bank.write("edit") as db:
+            left = pool.submit(milliseconds_left)
+            eventually(lambda: db.scalar(text("SELECT count(*) FROM pg_locks WHERE NOT granted")))
+            time.sleep(0.5)
+        assert left.result() <= 99_500
 
 
 def test_a_connection_that_was_closed_while_idle_costs_no_request(settings, api):
