@@ -14,19 +14,10 @@ from records.learning.fit import VISITS_USED, fit
 from records.learning.history import HistoryRow, Request, Requests
 from records.network import agencies, estimates
 from records.network.agencies import Agency
-from records.storage.register import Outcome
 
 # Holds all the visits that a weekly agency's fit uses, so older ones are seldom read.
 _RECENT = timedelta(weeks=VISITS_USED + 8)
 _LATELY = timedelta(days=2 * VISITS_USED)  # the same, for one that is visited most days
-
-
-def save_agency(bank: FoodBank, agency: Agency, *, if_revision: int | None = None) -> Outcome:
-    """Save an agency, and fit its history to the estimate that it now has."""
-    with bank.edit() as db:
-        outcome = agencies.save(db, agency, if_revision=if_revision)
-    refit(bank, [agency.id])
-    return outcome
 
 
 def refit(bank: FoodBank, agency_ids: Collection[str]) -> None:

@@ -48,8 +48,10 @@ def merge(bank: FoodBank, agency_id: str, into: str) -> None:
     refit.refit(bank, [into])
 
 
-def save(bank: FoodBank, agency: Agency, *, if_revision: int | None = None) -> tuple[str, Outcome]:
-    """Save an agency, and return the id that it went to.
+def save_agency(
+    bank: FoodBank, agency: Agency, *, if_revision: int | None = None
+) -> tuple[str, Outcome]:
+    """Save an agency and fit its history afresh. Returns the id that it went to.
 
     A program may go on sending one that was merged away. As with a sheet's row, its survivor gets
     only what is new, so that the duplicate neither comes back nor undoes the survivor's edits.

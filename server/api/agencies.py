@@ -46,7 +46,7 @@ def put_agency(body: dict[str, Any], agency_id: str) -> object:
     with bank.read() as db:
         kept = schemas.Agency.kept_from(agencies.by_id(db, [agency_id]).get(agency_id))
     agency = Agency(agency_id, **kept | sites.with_hours_read(body))
-    saved_id, outcome = merge.save(bank, agency, if_revision=if_revision())
+    saved_id, outcome = merge.save_agency(bank, agency, if_revision=if_revision())
     with bank.read() as db:
         return revised(agencies.get(db, saved_id), outcome)
 

@@ -8,7 +8,8 @@ from api_spec import agencies as schemas
 from records import languages
 from records.agenda import closures
 from records.asking import track_records
-from records.learning import history, refit
+from records.learning import history
+from records.mending import merge
 from records.network import agencies, links, names
 from records.network.agencies import Agency
 from records.runs import overview
@@ -104,5 +105,5 @@ def _save(form: Form, old: Agency | None) -> Agency:
     with bank.read() as db:
         key, revision = form.identity(db, AGENCIES, old.id if old else None)
     agency = replace(old, **details) if old else Agency(key, **details)
-    refit.save_agency(bank, agency, if_revision=revision)
+    merge.save_agency(bank, agency, if_revision=revision)
     return agency

@@ -11,6 +11,7 @@ from records.advice import tables
 from records.errors import NotFoundError
 from records.imports import journal, undo_import
 from records.learning import history, refit, removed_visits
+from records.mending import merge
 from records.network import agencies, changes, drivers, plans, routes
 from records.network.undoing import LaterEditsError
 from records.runs import intake
@@ -108,7 +109,7 @@ def test_importing_and_then_undoing_leaves_everything_as_it_was(bank, take, nort
 def edit(bank, key, **changed):
     with bank.read() as db:
         agency = agencies.get(db, key)
-    refit.save_agency(bank, replace(agency, **changed))
+    merge.save_agency(bank, replace(agency, **changed))
 
 
 def usual(stored, key):
