@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from policy_tables.plurals import counted
+from policy_tables.plurals import counted, listed
 from policy_tables.routing.plan import Unserved
 from policy_tables.routing.problem import (
     DEPOT,
@@ -78,8 +78,7 @@ def _obstacle(site: Site, trucks: Sequence[Truck], travel: Travel) -> str | None
         if not days:
             return f"{site} is closed all week."
         who = "no truck goes out" if site.truck is None else "the truck it is pinned to stays in"
-        listed = " and ".join(filter(None, [", ".join(days[:-1]), days[-1]]))
-        return f"{site} is open only on {listed}, when {who}."
+        return f"{site} is open only on {listed(days)}, when {who}."
     trips = []
     for truck in on_open_days:
         trips.append(timetable(Route(truck, (site,)), travel))

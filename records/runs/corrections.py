@@ -86,7 +86,7 @@ def mark_flag(
             raise NotFoundError("This entry has no such flag. It may have been corrected.")
         into.accept_flag(code, event_id, accepted=is_fine)
         verdict = "Marked as fine" if is_fine else "Flagged again"
-        changes.note(into.db, f"{verdict} on {_name(into)}, {day}: {FLAGS[code]}")
+        changes.note(into.db, f"{verdict} on {_name(into.db, route_id)}, {day}: {FLAGS[code]}")
 
 
 def check_has_come(bank: FoodBank, day: date, field: str) -> None:
@@ -103,12 +103,13 @@ def _move_events(bank: FoodBank, route_id: str, day: date, to: date) -> None:
         copies = [replace(event, id=_new_id(), replaces=None) for event in run.standing]
         _store(target, copies, lineup=run.lineup)
         _store(source, _voids(bank, run, run.standing))
-        changes.note(source.db, f"Moved the entries of {_name(source)} from {day} to {to}.")
+        name = _name(source.db, route_id)
+        changes.note(source.db, f"Moved the entries of {name} from {day} to {to}.")
 
 
 def _check_is_free(db: Connection, route_id: str, day: date) -> None:
     if store.get(db, route_id, day).standing:
-        name = ROUTES.get(db, route_id, archived_too=True).name
+        name = _name(db, route_id)
         raise ConflictError(f"{name} already has entries on {day}. Move those first.")
 
 
@@ -129,8 +130,8 @@ def _run(into: Intake) -> Run:
     return store.get(into.db, into.route_id, into.day)
 
 
-def _name(into: Intake) -> str:
-    return str(ROUTES.get(into.db, into.route_id, archived_too=True).name)
+def _name(db: Connection, route_id: str) -> str:
+    return str(ROUTES.get(db, route_id, archived_too=True).name)
 
 
 def _store(into: Intake, events: Sequence[Event], *, lineup: Lineup | None = None) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
+from policy_tables.plurals import listed
 from records.schedules.rule import Schedule
 
 WEEKDAYS = {
@@ -55,9 +56,9 @@ class Recurrence:
         return f"FREQ=WEEKLY;{interval}BYDAY={','.join(self.weekdays)}"
 
     def __str__(self) -> str:
-        days = _listed([WEEKDAYS[day] for day in self.weekdays])
+        days = listed([WEEKDAYS[day] for day in self.weekdays])
         if self.ordinals:
-            return f"The {_listed([ORDINALS[nth] for nth in self.ordinals])} {days} of the month"
+            return f"The {listed([ORDINALS[nth] for nth in self.ordinals])} {days} of the month"
         if self.interval != "1":
             return f"{days}, {INTERVALS[self.interval]} week"
         shorter = {tuple(WEEKDAYS): "day", tuple(WEEKDAYS)[:5]: "weekday"}
@@ -68,7 +69,3 @@ def in_words(schedule: Schedule | None) -> str:
     if schedule is None:
         return "Any day"
     return str(Recurrence.of(schedule) or f"By the rule {schedule.rule}")
-
-
-def _listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
